@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from functools import partial
 
-from . import absolute, cases, compare, fields, fractions, gcds, probes, threads, unexpanded
+from . import absolute, cases, compare, fields, fractions, gcds, probes, roots, threads, unexpanded
 from .library import METHODS
 from .measure import Settings
 
@@ -24,6 +24,7 @@ SUITES: dict[str, Callable[[Settings], None]] = {
     "stages": probes.stages,
     "stop": probes.stop,
     "absolute": absolute.beside_singular,
+    "roots": roots.beside_flint,
 }
 
 

@@ -134,6 +134,15 @@ def check_decimals(orbits: list[Orbit], answer: Json, over: str, digits: int) ->
     require(not left, "each factor divides a rational one")
 
 
+def check_roots(roots: list[complex], answer: Json) -> None:
+    """The factors in one variable have these simple roots, to 15 digits."""
+    require(len(answer["factors"]) == len(roots), "there is a factor for each root")
+    constants = [_by_monomial(_read(entry["factor"], 1))[0,] for entry in answer["factors"]]
+    shown = [-complex(float(c[0]), float(c[1])) for c in constants]
+    for root in roots:
+        require(min(abs(root - own) for own in shown) <= 1e-14 * abs(root), "each root is there")
+
+
 def check_product(poly: Poly, answer: Json, digits: int) -> None:
     """The decimal factors multiply back as nearly as their rounding allows."""
     variables = poly.context().nvars()

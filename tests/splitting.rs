@@ -67,6 +67,36 @@ fn a_thousand_digits_are_right() {
 }
 
 #[test]
+fn roots_of_unity_are_those_of_any_other_polynomial() {
+    // Doubling the variable hides that a polynomial is cyclotomic, and halves its roots.
+    for (order, digits) in [(4, 1), (97, 15), (105, 60), (360, 15)] {
+        let [own, halved] =
+            [1, 2].map(|c| split(&format!("({c}*x)^{order} - 1"), Over::Complex, digits));
+        assert_eq!((own.factors().len(), halved.factors().len()), (order, order));
+        let root = |factor: &varifact::SplitFactor| {
+            let part = |imaginary| {
+                let mut terms = factor.polynomial.terms();
+                terms
+                    .find(|term| term.exponents == [imaginary, 0])
+                    .map(|term| term.coefficient)
+                    .unwrap_or_default()
+            };
+            [part(0), part(1)]
+        };
+        let [mut own, mut halved] =
+            [own, halved].map(|all| Vec::from_iter(all.factors().iter().map(root)));
+        own.sort();
+        halved.sort();
+        let unit =
+            num_rational::BigRational::new(2.into(), num_bigint::BigInt::from(10).pow(digits));
+        for (whole, half) in own.iter().flatten().zip(halved.iter().flatten()) {
+            let gap = whole - half - half;
+            assert!(-&unit <= gap && gap <= unit, "order {order}: {whole} and {half}");
+        }
+    }
+}
+
+#[test]
 fn counts_of_known_constructions() {
     let cases = [
         ("x^6+y^6+1", 1),

@@ -29,7 +29,7 @@ impl Conjugates {
     /// For each root, the multiplicity of its factor, and that of the mirrored one if that is another.
     pub(super) fn multiplicities(
         &self,
-        isolation: &Isolation<'_>,
+        isolation: &Isolation,
         roots: &[Root],
         choice: Choice<'_>,
         ctx: &Context,

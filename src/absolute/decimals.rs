@@ -67,14 +67,16 @@ impl Conjugates {
 
     fn at_root(
         &self,
-        isolation: &Isolation<'_>,
+        isolation: &Isolation,
         root: &mut Root,
         digits: u32,
         over_reals: bool,
         ctx: &Context,
     ) -> Result<DecimalTerms> {
         let accuracy = (f64::from(digits) * std::f64::consts::LOG2_10) as u64 + GUARD_BITS;
-        let mut scale = root.scale() + accuracy;
+        // The disc that isolates the root is often small enough for the usual number of digits.
+        let mut scale =
+            root.scale() + if accuracy + GUARD_BITS < root.scale() { 0 } else { accuracy };
         loop {
             let _held = ctx.reserve(self.terms.len().saturating_mul(scale as usize))?;
             let mut terms = isolation

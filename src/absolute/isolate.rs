@@ -3,16 +3,22 @@
 //! The disc around `z` of radius `n |p(z) / p'(z)|` holds a root of a polynomial of degree `n`.
 //! So `n` disjoint ones hold one each, and one that is centred on the real axis holds a real root.
 
-use num_bigint::{BigInt, BigUint, Sign};
-use num_complex::Complex;
+use std::f64::consts::TAU;
 
-use crate::arith::float::ball::{self, Ball};
+use num_bigint::{BigInt, BigUint};
+use num_complex::Complex;
+use num_integer::Integer;
+use num_traits::{Signed, Zero};
+
+use crate::arith::float::ball::{self, Ball, Value};
 use crate::arith::float::{
-    Guesses, HARDWARE_BITS, Real, Task, available_bits, roots, with_precision,
+    ComplexOps, DoubleDouble, Guesses, HARDWARE_BITS, Real, Ring, Task, available_bits, roots,
+    shifted, with_precision,
 };
-use crate::arith::integer_poly;
+use crate::arith::{integer_poly, order};
 use crate::context::Context;
 use crate::error::Result;
+use crate::univariate;
 
 /// A caller adds the accuracy that it needs to a root's scale. So many bits more end the refinement.
 const SPARE_BITS: u64 = 16;
@@ -21,6 +27,8 @@ const SPARE_BITS: u64 = 16;
 #[derive(Clone)]
 pub struct Root {
     centre: Complex<BigInt>,
+    /// The root is this near to the centre.
+    radius: BigUint,
     /// No other root is this near to the centre.
     clearance: BigInt,
     scale: u64,
@@ -28,26 +36,43 @@ pub struct Root {
     best: (Complex<BigInt>, u64),
 }
 
-pub struct Isolation<'a> {
-    poly: &'a [BigInt],
+pub struct Isolation {
+    /// For a cyclotomic polynomial, its multiple with two terms.
+    poly: Vec<BigInt>,
     derivative: Vec<BigInt>,
+    is_cyclotomic: bool,
 }
 
-impl<'a> Isolation<'a> {
-    pub fn new(poly: &'a [BigInt], ctx: &Context) -> Result<Self> {
-        Ok(Self { poly, derivative: integer_poly::derivative(poly, ctx)? })
+impl Isolation {
+    /// For an irreducible polynomial.
+    pub fn new(poly: &[BigInt], ctx: &Context) -> Result<Self> {
+        let order = univariate::cyclotomic_order(poly, ctx)?.filter(|&order| order > 2);
+        let binomial = |order| integer_poly::inflate(&[(-1).into(), 1.into()], order);
+        let poly = order.map_or_else(|| poly.to_vec(), binomial);
+        Ok(Self {
+            derivative: integer_poly::derivative(&poly, ctx)?,
+            poly,
+            is_cyclotomic: order.is_some(),
+        })
     }
 
     /// Doubles the precision until the discs are apart, as they are at the latest within the
     /// separation bound of the polynomial.
     pub fn roots(&self, ctx: &Context) -> Result<Vec<Root>> {
+        if self.is_cyclotomic {
+            let order = self.poly.len() - 1;
+            let turns = (1..=order / 2).filter(|turn| turn.gcd(&order) == 1);
+            return turns
+                .map(|turn| ctx.tick(1000).map(|()| Root::of_unity(turn, order)))
+                .collect();
+        }
         let (mut bits, mut guesses) = (HARDWARE_BITS, Guesses::default());
         loop {
             let scale = u64::from(bits + self.poly.len().ilog2());
             let _held = ctx.reserve(self.poly.len().saturating_mul(4 * scale as usize + 512))?;
             if let Some(centres) = with_precision(
                 bits,
-                Centres { poly: self.poly, scale, guesses: &mut guesses, ctx },
+                Centres { poly: &self.poly, scale, guesses: &mut guesses, ctx },
             )? && let Some(roots) = self.separate(centres, scale, ctx)?
             {
                 return Ok(roots);
@@ -63,68 +88,69 @@ impl<'a> Isolation<'a> {
         ctx: &Context,
     ) -> Result<Option<Vec<Root>>> {
         let mut discs = Vec::new();
-        for centre in &centres {
-            let Some((_, radius)) = self.newton_step(centre, scale, ctx)? else { return Ok(None) };
-            discs.push((centre.clone(), BigInt::from(radius)));
+        for centre in centres {
+            let Some((_, radius)) = self.enclose(&centre, scale, ctx)? else { return Ok(None) };
+            let radius = BigInt::from(radius);
+            discs.extend((!centre.im.is_zero()).then(|| (centre.conj(), radius.clone(), false)));
+            discs.push((centre, radius, true));
         }
-        let mirrored = discs.iter().filter(|(centre, _)| centre.im.sign() != Sign::NoSign);
-        let mirrored: Vec<_> =
-            mirrored.map(|(centre, radius)| (centre.conj(), radius.clone())).collect();
-        discs.extend(mirrored);
+        order::sort_by(&mut discs, |a, b| a.0.re.cmp(&b.0.re));
+        let widest = discs.iter().map(|disc| &disc.1).max().unwrap_or(&BigInt::ZERO);
         let mut roots = Vec::new();
-        for (index, centre) in centres.into_iter().enumerate() {
-            ctx.tick(discs.len() * (200 + scale as usize / 16))?;
-            let others = discs.iter().enumerate().filter(|&(other, _)| other != index);
-            let gaps = others.map(|(_, (other, radius))| {
-                let Complex { re, im } = other - &centre;
-                BigInt::from(re.magnitude().max(im.magnitude()).clone()) - radius
-            });
-            let clearance = gaps.min().unwrap_or_else(|| BigInt::from(1) << scale);
+        for (index, (centre, radius, _)) in discs.iter().enumerate().filter(|(_, disc)| disc.2) {
+            // Outwards on either side, until the real parts alone are too far apart.
+            let mut clearance =
+                BigInt::from(1) << scale.max(centre.re.bits()).max(centre.im.bits());
+            for side in [-1, 1] {
+                let mut other = index.wrapping_add_signed(side);
+                while let Some((other_centre, other_radius, _)) = discs.get(other) {
+                    ctx.tick(200 + scale as usize / 16)?;
+                    let across = (&other_centre.re - &centre.re).abs();
+                    if &across - widest >= clearance {
+                        break;
+                    }
+                    let gap = across.max((&other_centre.im - &centre.im).abs()) - other_radius;
+                    (clearance, other) = (clearance.min(gap), other.wrapping_add_signed(side));
+                }
+            }
             // With this much to spare, Newton's method converges from the centre at full speed.
-            if &discs[index].1 * (16 * discs.len()) >= clearance {
+            if radius * (16 * discs.len()) >= clearance {
                 return Ok(None);
             }
-            roots.push(Root { best: (centre.clone(), scale), centre, clearance, scale });
+            let (centre, radius) = (centre.clone(), radius.magnitude().clone());
+            roots.push(Root { best: (centre.clone(), scale), centre, radius, clearance, scale });
         }
         Ok((discs.len() == self.poly.len() - 1).then_some(roots))
     }
 
-    /// The step from `point`, and a radius around `point` that holds a root.
-    fn newton_step(
+    /// The value and the slope at `point`, and a radius around it that holds a root.
+    fn enclose(
         &self,
         point: &Complex<BigInt>,
         scale: u64,
         ctx: &Context,
-    ) -> Result<Option<(Complex<Ball>, BigUint)>> {
-        let point = Complex::new(
-            Ball::exact(point.re.clone(), scale),
-            Ball::exact(point.im.clone(), scale),
-        );
-        let step = ball::divide(
-            &ball::evaluate(self.poly, &point, ctx)?,
-            &ball::evaluate(&self.derivative, &point, ctx)?,
-        );
-        Ok(step.map(|step| {
-            let radius = (step.re.upper() + step.im.upper()) * (self.poly.len() - 1);
-            (step, radius)
-        }))
+    ) -> Result<Option<([Value; 2], BigUint)>> {
+        let point = around(point.clone(), BigUint::ZERO, scale);
+        let value = ball::evaluate(&self.poly, &point, ctx)?;
+        let slope = ball::evaluate(&self.derivative, &point, ctx)?;
+        let Some(least) = slope.re.lower().max(slope.im.lower()) else { return Ok(None) };
+        let step = ((value.re.upper() + value.im.upper()) << scale) / least + 1u8;
+        Ok(Some(([value, slope], step * (self.poly.len() - 1))))
     }
 
     /// The root nearly as closely as `scale` allows, if that is enough to tell it from the others.
-    pub fn refine(
-        &self,
-        root: &mut Root,
-        scale: u64,
-        ctx: &Context,
-    ) -> Result<Option<Complex<Ball>>> {
-        let widen = |value: &BigInt, from: u64| value << (scale - from);
+    pub fn refine(&self, root: &mut Root, scale: u64, ctx: &Context) -> Result<Option<Value>> {
+        if scale == root.scale {
+            return Ok(Some(around(root.centre.clone(), root.radius.clone(), scale)));
+        }
+        let widen = |value: &BigInt, from: u64| shifted(value.clone(), scale as i64 - from as i64);
         let widen_point = |(point, from): (&Complex<BigInt>, u64)| {
             Complex::new(widen(&point.re, from), widen(&point.im, from))
         };
         let (centre, mut point) =
             (widen_point((&root.centre, root.scale)), widen_point((&root.best.0, root.best.1)));
         for _ in 0..scale.ilog2() + 4 {
-            let Some((step, radius)) = self.newton_step(&point, scale, ctx)? else { break };
+            let Some(([value, slope], radius)) = self.enclose(&point, scale, ctx)? else { break };
             let drift = &point - &centre;
             if BigInt::from(drift.re.magnitude() + drift.im.magnitude() + &radius)
                 >= widen(&root.clearance, root.scale)
@@ -132,16 +158,13 @@ impl<'a> Isolation<'a> {
                 break;
             }
             root.best = (point.clone(), scale);
+            if radius.bits() + SPARE_BITS <= root.scale {
+                return Ok(Some(around(point, radius, scale)));
+            }
+            let Some(step) = ball::divide(&value, &slope) else { break };
             let is_noise = |part: &Ball| part.middle.magnitude() <= &(&part.radius * 4u8);
-            if radius.bits() + SPARE_BITS <= root.scale
-                || (is_noise(&step.re) && is_noise(&step.im))
-            {
-                let im_radius = if root.is_real() { BigUint::ZERO } else { radius.clone() };
-                let (re, im) = (
-                    Ball { middle: point.re, radius, scale },
-                    Ball { middle: point.im, radius: im_radius, scale },
-                );
-                return Ok(Some(Complex::new(re, im)));
+            if is_noise(&step.re) && is_noise(&step.im) {
+                return Ok(Some(around(point, radius, scale)));
             }
             point -= Complex::new(step.re.middle, step.im.middle);
         }
@@ -149,9 +172,36 @@ impl<'a> Isolation<'a> {
     }
 }
 
+/// A disc that is centred on the real axis holds a real root.
+fn around(centre: Complex<BigInt>, radius: BigUint, scale: u64) -> Value {
+    let im_radius = if centre.im.is_zero() { BigUint::ZERO } else { radius.clone() };
+    let im = Ball { middle: centre.im, radius: im_radius, scale };
+    Complex::new(Ball { middle: centre.re, radius, scale }, im)
+}
+
 impl Root {
+    /// So many `order`-ths of a turn round the unit circle. The angle errs by less than 2^-50, and
+    /// `libm`'s sine by less than 2^-53; the roots are more than `4 / order` apart.
+    fn of_unity(turn: usize, order: usize) -> Self {
+        let (sine, cosine) = libm::sincos(TAU * turn as f64 / order as f64);
+        let point = Complex::<DoubleDouble>::from_c64(Complex::new(cosine, sine), HARDWARE_BITS);
+        let mut excess = point.power(order as u32);
+        excess.re = excess.re.minus(&Real::from_i64(1, HARDWARE_BITS));
+        let share =
+            Complex::from_real(DoubleDouble::from_i64(order as i64, HARDWARE_BITS).reciprocal(100));
+        let stepped = point.minus(&point.times(&excess).times(&share));
+        let (scale, best_scale) = (56, HARDWARE_BITS.into());
+        Self {
+            centre: to_fixed(&point, scale),
+            radius: BigUint::from(1u16 << 8),
+            clearance: BigInt::from((1u64 << scale) / order as u64),
+            scale,
+            best: (to_fixed(&stepped, best_scale), best_scale),
+        }
+    }
+
     pub fn is_real(&self) -> bool {
-        self.centre.im.sign() == Sign::NoSign
+        self.centre.im.is_zero()
     }
 
     pub fn scale(&self) -> u64 {
@@ -170,10 +220,11 @@ impl Task for Centres<'_> {
     type Output = Result<Option<Vec<Complex<BigInt>>>>;
 
     fn run<R: Real>(self, bits: u32) -> Self::Output {
-        let fixed = |root: &Complex<R>| {
-            Complex::new(root.re.to_fixed(self.scale as i64), root.im.to_fixed(self.scale as i64))
-        };
-        Ok(roots::<R>(self.poly, bits, self.guesses, self.ctx)?
-            .map(|found| found.iter().map(fixed).collect()))
+        let found = roots::<R>(self.poly, bits, self.guesses, self.ctx)?;
+        Ok(found.map(|found| found.iter().map(|root| to_fixed(root, self.scale)).collect()))
     }
+}
+
+fn to_fixed<R: Real>(point: &Complex<R>, scale: u64) -> Complex<BigInt> {
+    Complex::new(point.re.to_fixed(scale as i64), point.im.to_fixed(scale as i64))
 }

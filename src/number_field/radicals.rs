@@ -88,10 +88,7 @@ impl<'a> Embedding<'a> {
         let mut root = guess(&value, bits, index);
         for _ in 0..scale.ilog2() + 1 {
             self.ctx.tick(16 * (index.ilog2() as usize + 2) * product_work(scale))?;
-            let power = (0..index.ilog2()).rev().fold(root.clone(), |power, bit| {
-                let square = power.times(&power);
-                if index >> bit & 1 == 1 { square.times(&root) } else { square }
-            });
+            let power = root.power(index);
             let Some(error) = ball::divide(&value, &power).map(|ratio| ratio.minus(&one)) else {
                 return Ok(None);
             };

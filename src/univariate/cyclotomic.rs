@@ -92,6 +92,12 @@ pub fn take_factors(poly: &mut Vec<BigInt>, ctx: &Context) -> Result<Vec<usize>>
     Ok(orders)
 }
 
+/// The order of an irreducible polynomial that is cyclotomic.
+pub fn order_of(poly: &[BigInt], ctx: &Context) -> Result<Option<usize>> {
+    let is_candidate = poly[0].is_one() && poly.iter().eq(poly.iter().rev());
+    Ok(if is_candidate { take_factors(&mut poly.to_vec(), ctx)?.pop() } else { None })
+}
+
 /// The orders whose cyclotomic polynomial divides `poly` modulo a large prime. A walk visits every
 /// order of small enough degree, of which there are about twice the degree.
 fn likely_orders(poly: &[BigInt], ctx: &Context) -> Result<Vec<usize>> {

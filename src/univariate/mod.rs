@@ -23,6 +23,8 @@ use crate::error::Result;
 use crate::gcd::squarefree;
 use crate::poly::Poly;
 
+pub use cyclotomic::order_of as cyclotomic_order;
+
 /// Below this degree, the general method finds cyclotomic factors as fast as a search for them.
 const CYCLOTOMIC_DEGREE: usize = 16;
 

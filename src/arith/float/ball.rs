@@ -1,15 +1,17 @@
 //! Real numbers in fixed point, each with a proved bound on its error.
 
-use std::collections::BTreeMap;
-
 use num_bigint::{BigInt, BigUint, Sign};
 use num_complex::Complex;
 use num_traits::{ToPrimitive, Zero};
 
-use super::precision::step_work;
-use super::real::Ring;
+use super::complex::ComplexOps;
+use super::double_double::HARDWARE_BITS;
+use super::precision::{available_bits, step_work};
+use super::real::{Real, Ring};
+use super::software::Software;
 use crate::context::Context;
 use crate::error::Result;
+use crate::limits;
 
 /// Some number within `radius` of `middle`, both in units of `2^-scale`.
 #[derive(Clone, Debug)]
@@ -92,84 +94,68 @@ pub fn product_work(scale: u64) -> usize {
     2 * step_work(scale.clamp(400, u32::MAX.into()) as u32)
 }
 
-/// A complex number in fixed point, and a bound on its distance from the true one. Unlike a box, a
-/// disc does not grow by turning.
-#[derive(Clone)]
-struct Disc {
-    centre: Complex<BigInt>,
-    /// The logarithm of that bound, and of one on the absolute values in the disc.
-    radius_log: f64,
-    size_log: f64,
+/// An upper bound on the logarithm of the absolute values in the box, in its units.
+fn size_log(value: &Value) -> f64 {
+    let [re, im] = [value.re.upper(), value.im.upper()];
+    let dropped = re.bits().max(im.bits()).saturating_sub(60);
+    let [re, im] = [re, im].map(|part| (part >> dropped).to_f64().unwrap_or(f64::MAX) + 1.0);
+    libm::log2(re * re + im * im) / 2.0 + dropped as f64 + LOG_SLACK
 }
 
-/// Covers the rounding in one operation on logarithms.
+/// Covers the rounding of a logarithm of up to 2^30.
 const LOG_SLACK: f64 = 1e-6;
 
-fn log_of_sum(a: f64, b: f64) -> f64 {
-    let high = a.max(b);
-    high + libm::log2(1.0 + libm::exp2(a.min(b) - high)) + LOG_SLACK * (1.0 + high.abs() * 1e-6)
-}
-
-impl Disc {
-    fn new(centre: Complex<BigInt>, radius_log: f64) -> Self {
-        let dropped = centre.re.bits().max(centre.im.bits()).saturating_sub(60);
-        let [re, im] = [&centre.re, &centre.im]
-            .map(|part| (part >> dropped).to_f64().unwrap_or(f64::MAX).abs() + 1.0);
-        let size_log = log_of_sum(libm::log2(re * re + im * im) / 2.0 + dropped as f64, radius_log);
-        Self { centre, radius_log, size_log }
-    }
-
-    /// `self * other + addend`. Cutting both parts to the scale errs by less than 2 units.
-    fn times_plus(&self, other: &Self, addend: &BigInt, scale: u64, ctx: &Context) -> Result<Self> {
-        ctx.tick(2 * product_work(scale + addend.bits()))?;
-        let Complex { re, im } = &self.centre * &other.centre;
-        let spread = log_of_sum(self.size_log + other.radius_log, other.size_log + self.radius_log);
-        let centre = Complex::new((re >> scale) + (addend << scale), im >> scale);
-        Ok(Self::new(centre, log_of_sum(spread - scale as f64, 1.0)))
-    }
-}
-
 /// An integer polynomial at `point`. A run of zero coefficients costs only its logarithm.
-pub fn evaluate(poly: &[BigInt], point: &Complex<Ball>, ctx: &Context) -> Result<Complex<Ball>> {
-    let (scale, zero) = (point.re.scale, BigInt::ZERO);
-    let Some(top) = poly.iter().rposition(|c| !c.is_zero()) else {
-        return Ok(Complex::new(Ball::exact(zero.clone(), scale), Ball::exact(zero, scale)));
+///
+/// It is computed in [`Software`] floats of `b` bits. By their bound, the term of degree `i` errs
+/// by less than `32 (i + 1) 2^-b` of its size; and by `i` times its size over the point's for each
+/// unit that the point is off.
+pub fn evaluate(poly: &[BigInt], point: &Value, ctx: &Context) -> Result<Value> {
+    let scale = point.re.scale;
+    let Some(top) = poly.iter().rposition(|c| !c.is_zero()).filter(|&top| top > 0) else {
+        return Ok(exact(poly.first().unwrap_or(&BigInt::ZERO), scale));
     };
-    let radius = &point.re.radius + &point.im.radius;
-    let base = Disc::new(
-        Complex::new(point.re.middle.clone(), point.im.middle.clone()),
-        radius.bits() as f64,
-    );
-    let mut value = Disc::new(Complex::new(&poly[top] << scale, zero.clone()), 0.0);
-    let (mut reached, mut powers) = (top, BTreeMap::from([(1, base)]));
+    let (point_log, count_bits) = (size_log(point), top.ilog2() + 1);
+    let wanted = scale.max(point_log as u64) + u64::from(2 * count_bits + 8);
+    limits::INTEGER_BITS.check(wanted)?;
+    let (bits, point_log) =
+        (available_bits((wanted as u32).max(HARDWARE_BITS + 1)), point_log - scale as f64);
+    let float = |value: &BigInt, power: i64| Software::from_bigint(value, power, bits);
+    let [re, im] = [&point.re, &point.im].map(|part| float(&part.middle, -(scale as i64)));
+    let (base, mut value) = (Complex::new(re, im), Complex::from_real(float(&poly[top], 0)));
+    let (mut gap, mut power, mut reached) = (1, base.clone(), top);
+    // Of the largest term but the constant one, over the point.
+    let mut slope_log = f64::NEG_INFINITY;
     for next in (0..top).rev().filter(|&next| next == 0 || !poly[next].is_zero()) {
-        let gap = reached - next;
-        for exponent in (0..gap.ilog2()).rev().map(|bit| gap >> bit) {
-            if !powers.contains_key(&exponent) {
-                let half = &powers[&(exponent / 2)];
-                let mut power = half.times_plus(half, &zero, scale, ctx)?;
-                if exponent % 2 == 1 {
-                    power = power.times_plus(&powers[&1], &zero, scale, ctx)?;
-                }
-                powers.insert(exponent, power);
-            }
+        if gap != reached - next {
+            gap = reached - next;
+            power = base.power(gap as u32);
         }
-        (value, reached) = (value.times_plus(&powers[&gap], &poly[next], scale, ctx)?, next);
+        ctx.tick(2 * (gap.ilog2() as usize + 1) * product_work(bits.into()))?;
+        value = value.times(&power);
+        value.re = value.re.plus(&float(&poly[next], 0));
+        slope_log = slope_log.max(poly[reached].bits() as f64 + (reached - 1) as f64 * point_log);
+        reached = next;
     }
-    let radius =
-        if top == 0 { BigUint::ZERO } else { BigUint::from(1u8) << value.radius_log.ceil() as u64 };
-    let is_real = point.im.is_exactly_zero();
-    let im = Ball {
-        middle: value.centre.im,
-        radius: if is_real { BigUint::ZERO } else { radius.clone() },
-        scale,
-    };
-    Ok(Complex::new(Ball { middle: value.centre.re, radius, scale }, im))
+    let term_log = (slope_log + point_log).max(poly[0].bits() as f64);
+    let rounding_log = term_log + 5.0 + scale as f64 - f64::from(bits);
+    let offset = &point.re.radius + &point.im.radius;
+    let offset_log = if offset.is_zero() { rounding_log } else { slope_log + offset.bits() as f64 };
+    // Both errors, of all terms, and the cut to fixed point.
+    let radius_log = (rounding_log.max(offset_log) + f64::from(2 * count_bits + 1)).max(0.0);
+    let radius = BigUint::from(2u8) << radius_log.ceil() as u64;
+    let part =
+        |part: &Software, radius| Ball { middle: part.to_fixed(scale as i64), radius, scale };
+    let im_radius = if point.im.is_exactly_zero() { BigUint::ZERO } else { radius.clone() };
+    Ok(Complex::new(part(&value.re, radius), part(&value.im, im_radius)))
 }
 
 /// `None` if the divisor might be zero.
 pub fn divide(dividend: &Complex<Ball>, divisor: &Complex<Ball>) -> Option<Complex<Ball>> {
     let Complex { re, im } = divisor;
+    if im.is_exactly_zero() {
+        return Some(Complex::new(dividend.re.over(re)?, dividend.im.over(re)?));
+    }
     let size = re.times(re).plus(&im.times(im));
     let turned =
         dividend.times(&Complex::new(re.clone(), Ball { middle: -&im.middle, ..im.clone() }));
@@ -183,13 +169,18 @@ mod tests {
 
     #[test]
     fn the_true_value_lies_within_the_ball() {
-        let (ctx, scale) = (context(1), 40);
-        for _ in 0..200 {
-            let sparse = |_| random_integer(ctx.random_range(0..2) * ctx.random_range(0..90), &ctx);
+        let ctx = context(1);
+        for round in 0..3000 {
+            // Each kind of float at its last bits, and points of any size with and without an error.
+            let (scale, off) = ([40, 170, 298, 500][round % 4], round as u8 % 3 * 2);
+            let sparse =
+                |_| random_integer(ctx.random_range(0..2) * ctx.random_range(0..700), &ctx);
             let poly: Vec<BigInt> = (0..ctx.random_range(1..30)).map(sparse).collect();
-            let [re, im] = [(); 2].map(|()| random_integer(ctx.random_range(30..44), &ctx));
-            let ball = |middle| Ball { middle, radius: 5u8.into(), scale };
-            let value = evaluate(&poly, &Complex::new(ball(&re + 5), ball(&im - 5)), &ctx).unwrap();
+            let [re, im] =
+                [(); 2].map(|()| random_integer(ctx.random_range(scale - 40..scale + 9), &ctx));
+            let ball = |middle| Ball { middle, radius: off.into(), scale };
+            let value =
+                evaluate(&poly, &Complex::new(ball(&re + off), ball(&im - off)), &ctx).unwrap();
             let (point, mut exact, mut shift) =
                 (Complex::new(re, im), Complex::<BigInt>::zero(), 0);
             for c in poly.iter().rev() {

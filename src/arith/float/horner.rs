@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_complex::Complex;
 
-use super::{Batch, ComplexOps, Pack, Real, step_work};
+use super::{Batch, ComplexOps, HARDWARE_BITS, HARDWARE_RANGE, Pack, Real, Ring, step_work};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -34,6 +34,55 @@ pub fn evaluate<R: Real>(
     ctx: &Context,
 ) -> Result<Vec<Complex<R>>> {
     R::run_batch(Horner { poly, points, ctx }, ctx.instructions())
+}
+
+/// A polynomial and its derivative, for Newton's method at any degree.
+pub struct WithSlope<'a, R> {
+    poly: &'a [R],
+    derivative: Vec<R>,
+    logs: Vec<f64>,
+}
+
+impl<'a, R: Real> WithSlope<'a, R> {
+    pub fn new(poly: &'a [R]) -> Self {
+        Self { poly, derivative: derivative(poly), logs: poly.iter().map(Real::log2).collect() }
+    }
+
+    /// At each point the value, the slope and the logarithm of the largest term. Where the point's
+    /// highest power might overflow, all three are divided by it.
+    pub fn at(
+        &self,
+        mut points: Vec<Complex<R>>,
+        ctx: &Context,
+    ) -> Result<Vec<(Complex<R>, Complex<R>, f64)>> {
+        let (values, slopes) =
+            (evaluate(self.poly, &points, ctx)?, evaluate(&self.derivative, &points, ctx)?);
+        let (degree, bits) = ((self.poly.len() - 1) as f64, self.poly[0].bits());
+        let (mut found, mut far) = (Vec::with_capacity(points.len()), Vec::new());
+        for (index, (value, slope)) in values.into_iter().zip(slopes).enumerate() {
+            // The degree multiplies the error of this logarithm, so a rough one will not do.
+            let (mantissa, power) = points[index].split();
+            let point_log = mantissa.norm_sqr().log2() / 2.0 + power as f64;
+            let mut size = log2_term_size(&self.logs, point_log);
+            if bits == HARDWARE_BITS && size > HARDWARE_RANGE {
+                size -= degree * point_log;
+                points[far.len()] = points[index].reciprocal(bits - 6);
+                far.push(index);
+            }
+            found.push((value, slope, size));
+        }
+        if !far.is_empty() {
+            let inverses = &points[..far.len()];
+            let reversed =
+                |poly: &[R]| evaluate(&Vec::from_iter(poly.iter().rev().cloned()), inverses, ctx);
+            let (values, slopes) = (reversed(self.poly)?, reversed(&self.derivative)?);
+            for (place, &index) in far.iter().enumerate() {
+                (found[index].0, found[index].1) =
+                    (values[place].clone(), slopes[place].times(&inverses[place]));
+            }
+        }
+        Ok(found)
+    }
 }
 
 struct Horner<'a, R> {

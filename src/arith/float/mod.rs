@@ -1,7 +1,7 @@
 //! Floating-point numbers from 106 bits up, behind one trait.
 //!
-//! None of them rounds correctly or bounds its error: what is computed with them is only ever a
-//! proposal, which exact arithmetic then checks.
+//! None of them rounds correctly. What is computed with them is only ever a proposal, except in
+//! [`ball`], which bounds the errors of those that are made of integers.
 
 pub mod ball;
 mod big;
@@ -16,8 +16,9 @@ mod roots;
 mod software;
 mod wide;
 
+pub use bits::shifted;
 pub use complex::ComplexOps;
-pub use double_double::{HARDWARE_BITS, HARDWARE_RANGE};
+pub use double_double::{DoubleDouble, HARDWARE_BITS, HARDWARE_RANGE};
 pub use horner::{derivative, evaluate, log2_term_size, to_floats};
 pub use null_space::null_vector;
 pub use precision::{Task, available_bits, float_bytes, step_work, with_precision};

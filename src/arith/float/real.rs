@@ -16,6 +16,14 @@ pub trait Ring: Clone {
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
         self.times(factor).plus(addend)
     }
+
+    /// For a positive exponent.
+    fn power(&self, exponent: u32) -> Self {
+        (0..exponent.ilog2()).rev().fold(self.clone(), |power, bit| {
+            let square = power.times(&power);
+            if exponent >> bit & 1 == 1 { square.times(self) } else { square }
+        })
+    }
 }
 
 /// The constructors take the precision in bits; types of a fixed size ignore it.

@@ -1,13 +1,17 @@
 //! All complex roots of a square-free integer polynomial, by Aberth's iteration.
 //! A round costs the square of the degree.
 
+use std::f64::consts::TAU;
+
 use nalgebra::{DMatrix, Schur};
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
 
 use super::bits::power_of_two;
-use super::{ComplexOps, Real, Ring, derivative, evaluate, log2_term_size, step_work, to_floats};
+use super::horner::WithSlope;
+use super::{ComplexOps, Real, Ring, step_work, to_floats};
 use crate::arith::integer::height;
+use crate::arith::integer_poly;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -67,7 +71,7 @@ pub fn roots<R: Real>(
     }
     let mut guesses = std::mem::take(earlier).load(bits);
     if guesses.is_empty() {
-        if let Some(mut guesses) = eigenvalues(&floats, bits)
+        if let Some(mut guesses) = from_eigenvalues(&floats, integer_poly::stride(poly), bits)
             && refine(&floats, &mut guesses, POLISHING_ROUNDS + bits.ilog2(), ctx)? == End::Settled
         {
             return Ok(up_to_conjugation(&guesses));
@@ -82,26 +86,34 @@ pub fn roots<R: Real>(
     Ok((end == End::Settled).then(|| up_to_conjugation(&guesses)).flatten())
 }
 
-/// Of the companion matrix, after scaling the variable so that the largest root is near 1.
-fn eigenvalues<R: Real>(poly: &[R], bits: u32) -> Option<Vec<Complex<R>>> {
-    let degree = poly.len() - 1;
+/// From the eigenvalues of the companion matrix, for a polynomial in this power of its variable.
+/// The variable is scaled so that the largest root is near 1.
+fn from_eigenvalues<R: Real>(poly: &[R], stride: usize, bits: u32) -> Option<Vec<Complex<R>>> {
+    let (degree, at) = ((poly.len() - 1) / stride, |power: usize| &poly[power * stride]);
     if degree > COMPANION_DEGREE {
         return None;
     }
-    let (leading, leading_power) = poly[degree].split();
-    let present = (0..degree).filter(|&i| !poly[i].is_zero());
-    let scale = present.map(|i| (poly[i].split().1 - leading_power) / (degree - i) as i64).max()?;
+    let (leading, leading_power) = at(degree).split();
+    let present = (0..degree).filter(|&i| !at(i).is_zero());
+    let scale = present.map(|i| (at(i).split().1 - leading_power) / (degree - i) as i64).max()?;
     let companion = DMatrix::from_fn(degree, degree, |row, column| match row {
-        0 => {
-            -poly[degree - 1 - column].to_f64(leading_power + scale * (column as i64 + 1)) / leading
-        }
+        0 => -at(degree - 1 - column).to_f64(leading_power + scale * (column as i64 + 1)) / leading,
         _ => f64::from(row == column + 1),
     });
     if !companion.iter().all(|entry| entry.is_finite()) {
         return None;
     }
     let values = Schur::try_new(companion, f64::EPSILON, 40 * degree)?.complex_eigenvalues();
-    Some(values.iter().map(|&value| Complex::from_c64(value, bits).scaled(scale)).collect())
+    let (whole, rest) = (scale.div_euclid(stride as i64), scale.rem_euclid(stride as i64));
+    let mut guesses = Vec::new();
+    for (&value, turn) in values.iter().flat_map(|value| std::iter::repeat(value).zip(0..stride)) {
+        let size = ((value.norm().log2() + rest as f64) / stride as f64).exp2();
+        let angle = (value.arg() + TAU * turn as f64) / stride as f64;
+        // A real eigenvalue stays exactly real, which makes it cheaper to refine.
+        let root = if stride == 1 { value } else { Complex64::from_polar(size, angle) };
+        guesses.push(Complex::from_c64(root, bits).scaled(whole));
+    }
+    Some(guesses)
 }
 
 /// Bini's starting points: each edge of the Newton polygon tells the size of some roots.
@@ -116,8 +128,7 @@ fn on_circles<R: Real>(poly: &[R], bits: u32) -> Vec<Complex<R>> {
         let radius_log = if slope(to).is_finite() { -slope(to) } else { 0.0 };
         guesses.extend((from..to).map(|index| {
             // The offset breaks the symmetry about the real axis, which the iteration would keep.
-            let angle =
-                std::f64::consts::TAU * index as f64 / (to - from) as f64 + 0.7 + from as f64;
+            let angle = TAU * index as f64 / (to - from) as f64 + 0.7 + from as f64;
             let point = Complex64::from_polar(radius_log.fract().exp2(), angle);
             Complex::from_c64(point, bits).scaled(radius_log.trunc() as i64)
         }));
@@ -132,16 +143,13 @@ fn refine<R: Real>(
     ctx: &Context,
 ) -> Result<End> {
     let bits = poly[0].bits();
-    let derivative = derivative(poly);
-    let (logs, mut end) = (poly.iter().map(Real::log2).collect::<Vec<_>>(), End::Settled);
+    let (with_slope, mut end) = (WithSlope::new(poly), End::Settled);
     let mut rough: Vec<Complex64> = guesses.iter().map(in_doubles).collect();
     let mut moving: Vec<usize> = (0..guesses.len()).collect();
     for _ in 0..rounds {
         let points: Vec<_> = moving.iter().map(|&i| guesses[i].clone()).collect();
-        let (values, slopes) =
-            (evaluate(poly, &points, ctx)?, evaluate(&derivative, &points, ctx)?);
         let mut unsettled = Vec::new();
-        for ((&i, value), slope) in moving.iter().zip(values).zip(slopes) {
+        for (&i, (value, slope, size)) in moving.iter().zip(with_slope.at(points, ctx)?) {
             ctx.tick((guesses.len() + 20) * (10 + step_work(bits)))?;
             let newton = value.times(&slope.reciprocal(bits / 2 - 3));
             let (pull, nearest) = pull_on(i, &newton, guesses, &rough);
@@ -150,14 +158,18 @@ fn refine<R: Real>(
             }
             // The error left is below the square of the step, measured against the nearest root.
             let goal = nearest - f64::from(bits / 2 - 3);
-            let noise = log2_term_size(&logs, guesses[i].log2()) + NOISE_BITS - f64::from(bits);
+            let noise = size + NOISE_BITS - f64::from(bits);
             // A value lost in the noise says nothing, and one that is small by chance even less.
             if value.log2() < noise && noise - slope.log2() > goal {
                 end = End::Blurred;
                 continue;
             }
-            let extra = newton.times(&Complex::from_c64(pull / (1.0 - pull), bits));
-            guesses[i] = guesses[i].minus(&newton.plus(&extra));
+            // Far from a root, Newton's step and what is added to it would cancel.
+            let step = match pull.norm_sqr() < 1.0 {
+                true => newton.plus(&newton.times(&Complex::from_c64(pull / (1.0 - pull), bits))),
+                false => newton.times(&Complex::from_c64((1.0 - pull).finv(), bits)),
+            };
+            guesses[i] = guesses[i].minus(&step);
             rough[i] = in_doubles(&guesses[i]);
             if newton.log2() > goal {
                 unsettled.push(i);
@@ -223,7 +235,8 @@ fn up_to_conjugation<R: Real>(all: &[Complex<R>]) -> Option<Vec<Complex<R>>> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Task, with_precision};
+    use super::super::double_double::DoubleDouble;
+    use super::super::{Task, evaluate, log2_term_size, with_precision};
     use super::*;
     use crate::testing::context;
 
@@ -255,6 +268,17 @@ mod tests {
         let mut high = vec![0; 61];
         (high[0], high[60]) = (-2, 1);
         assert_eq!(with_precision(150, small(&high)), Some((2, 29)));
+    }
+
+    #[test]
+    fn a_high_degree_needs_no_more_bits() {
+        // The powers of a root of the first, and of stray guesses for the second, overflow a double.
+        let mut outlier = vec![BigInt::ZERO; 1201];
+        (outlier[0], outlier[1199], outlier[1200]) = (1.into(), (-3).into(), 1.into());
+        for (poly, count) in [(outlier, 601), (vec![1.into(); 701], 350)] {
+            let found = roots::<DoubleDouble>(&poly, 106, &mut Guesses::default(), &context(0));
+            assert_eq!(found.unwrap().map(|found| found.len()), Some(count));
+        }
     }
 
     #[test]

@@ -7,7 +7,8 @@ use super::real::{Real, Ring};
 use super::wide::Wide;
 use crate::arith::IntRef;
 
-/// The operands of one operation have the same precision.
+/// The operands of one operation have the same precision, `b` bits. A conversion or a product errs
+/// by at most `2^(2-b)` of its size, and a sum by that share of the larger operand. Proofs use this.
 #[derive(Clone, Debug)]
 pub enum Software {
     Short(Wide<3>),

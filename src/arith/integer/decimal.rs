@@ -14,7 +14,8 @@ pub struct Decimal {
 }
 
 pub fn power_of_ten(exponent: u64) -> BigUint {
-    Pow::pow(BigUint::from(10u8), exponent)
+    let short = u32::try_from(exponent).ok().and_then(|exponent| 10u128.checked_pow(exponent));
+    short.map_or_else(|| Pow::pow(BigUint::from(10u8), exponent), BigUint::from)
 }
 
 impl Decimal {
@@ -69,6 +70,9 @@ impl Decimal {
 
 impl Ord for Decimal {
     fn cmp(&self, other: &Self) -> Ordering {
+        if self.exponent == other.exponent {
+            return self.mantissa.cmp(&other.mantissa);
+        }
         let unit = self.exponent.min(other.exponent);
         self.mantissa
             .sign()
