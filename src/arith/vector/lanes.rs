@@ -19,8 +19,14 @@ impl Instructions {
             #[cfg(target_arch = "x86_64")]
             return unsafe { avx2::run(kernel) };
         }
-        kernel.run::<Portable>()
+        run_portable(kernel)
     }
+}
+
+/// Apart from its caller, which would otherwise be optimised with a copy that few processors run.
+#[cfg_attr(target_arch = "x86_64", inline(never))]
+fn run_portable<K: Kernel>(kernel: K) -> K::Output {
+    kernel.run::<Portable>()
 }
 
 /// Declares `name(instructions, arguments..)`, which runs the generic function `body` on the
