@@ -187,6 +187,8 @@ fn the_laws_hold_in_every_kind_of_finite_field() {
         (89, 2, 50),
         (127, 1, 220),
         (521, 1, 45),
+        (607, 1, 70),
+        (1279, 1, 12),
     ] {
         let prime = Galois::prime(&mersenne(bits), &ctx).unwrap();
         let extension = (degree > 1).then(|| Adjoined::of_degree(&prime, degree, &ctx).unwrap());

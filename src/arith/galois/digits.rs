@@ -6,6 +6,7 @@
 use num_bigint::BigInt;
 
 use super::element::{NewBarrett, Packed, Pairs, Representation};
+use super::spectral::Spectral;
 use crate::arith::field::{Barrett, Factor, ModularKernel, PrimeField};
 use crate::arith::integer::limbs::{self, trimmed};
 use crate::arith::integer::{self, IntRef};
@@ -14,6 +15,8 @@ use crate::error::Result;
 
 /// From this length of the shorter operand on, a product is faster as one of long integers.
 const PACKED_LEN: usize = 40;
+/// The same, times the words of the prime.
+const PACKED_WORDS: usize = 240;
 /// So many columns or words of scratch space stay on the stack.
 const FEW: usize = 12;
 /// From so many words on, a column is worth a loop of its own.
@@ -54,8 +57,11 @@ fn convolve(columns: &mut [Column], a: &[u64], b: &[u64]) {
 fn convolve_long(columns: &mut [Column], a: &[u64], b: &[u64]) {
     for (place, column) in columns.iter_mut().enumerate().take(a.len() + b.len() - 1) {
         let (first, mut sum) = ((place + 1).saturating_sub(b.len()), *column);
-        for (&own, &other) in a[first..].iter().zip(b[..=place - first].iter().rev()) {
-            sum.add_product(own, other);
+        let (own, other) =
+            (&a[first..a.len().min(place + 1)], &b[(place + 1).saturating_sub(a.len())..]);
+        let other = &other[..own.len()];
+        for index in 0..own.len() {
+            sum.add_product(own[index], other[own.len() - 1 - index]);
         }
         *column = sum;
     }
@@ -164,6 +170,16 @@ impl Digits {
         })
     }
 
+    /// The element from the digits of an unreduced product, each of two more words than its columns.
+    fn reduced(&self, sums: &[u64]) -> Packed {
+        with_zeros(self.columns(), |columns| {
+            for (digit, sum) in columns.chunks_mut(self.stride).zip(sums.chunks(self.stride + 2)) {
+                load(digit, |place| sum[place]);
+            }
+            self.finish(columns)
+        })
+    }
+
     /// The digits of one coefficient after another.
     fn flattened(&self, poly: &[Packed]) -> Vec<u64> {
         let width = self.degree * self.prime.len();
@@ -262,25 +278,26 @@ impl Representation for Digits {
 
     fn modular_kernel(
         &self,
+        modulus: &[Packed],
         new: NewBarrett<'_>,
+        ctx: &Context,
     ) -> Result<Option<Box<dyn ModularKernel<Packed>>>> {
+        let prime_bits = IntRef::new(false, &self.prime).bits();
+        if self.degree == 1
+            && let Some(kernel) = Spectral::new((self, Self::reduced), prime_bits, modulus, ctx)?
+        {
+            return Ok(Some(Box::new(kernel)));
+        }
         let own = self.clone();
-        let reduce = move |sums: &[u64], flat: &mut [u64]| {
-            with_zeros(own.columns(), |columns| {
-                for (digit, sum) in columns.chunks_mut(own.stride).zip(sums.chunks(own.stride + 2))
-                {
-                    load(digit, |place| sum[place]);
-                }
-                own.digits(&own.finish(columns), flat);
-            });
-        };
+        let reduce = move |sums: &[u64], flat: &mut [u64]| own.digits(&own.reduced(sums), flat);
         let kernel = new(&|poly| self.flattened(poly), Box::new(reduce))?;
         Ok(kernel.map(|barrett| Box::new((barrett, self.clone())) as _))
     }
 
     fn product_work(&self, short: usize, long: usize) -> Option<usize> {
         let slot = self.slot(short) * (2 * self.degree as u64 - 1);
-        (short >= PACKED_LEN && (short + long) as u64 * slot <= integer::UNBROKEN_BITS).then(|| {
+        let least = (PACKED_WORDS / self.prime.len()).clamp(3, PACKED_LEN);
+        (short >= least && (short + long) as u64 * slot <= integer::UNBROKEN_BITS).then(|| {
             integer::packing::work(short, long, slot) + 20 * (short + long) * self.columns()
         })
     }

@@ -2,7 +2,7 @@
 
 use crate::arith::field::{Barrett, ModularKernel, Reduce};
 use crate::arith::integer::limbs::trimmed;
-use crate::context::Instructions;
+use crate::context::{Context, Instructions};
 use crate::error::Result;
 
 /// A natural number, whose meaning depends on the field. Two words need no allocation.
@@ -106,7 +106,12 @@ pub trait Representation: Send + Sync {
     /// From reduced digits, of which the last may be left out.
     fn assemble(&self, digits: &[u64]) -> Packed;
 
-    fn modular_kernel(&self, _: NewBarrett<'_>) -> Result<Option<Box<dyn ModularKernel<Packed>>>> {
+    fn modular_kernel(
+        &self,
+        _modulus: &[Packed],
+        _: NewBarrett<'_>,
+        _: &Context,
+    ) -> Result<Option<Box<dyn ModularKernel<Packed>>>> {
         Ok(None)
     }
 

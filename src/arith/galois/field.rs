@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::digits::Digits;
-use super::element::{Packed, Pairs, Representation};
+use super::element::{NewBarrett, Packed, Pairs, Representation};
 use super::logarithms::{Logarithms, MOST_ELEMENTS};
 use crate::arith::field::bits::{self, BitModulus};
 use crate::arith::field::{
@@ -228,13 +228,14 @@ impl Field for &Galois {
         ctx: &Context,
     ) -> Result<Option<Box<dyn ModularKernel<Packed>>>> {
         let shape = (self.dimension(), self.prime.bits());
-        self.kind.modular_kernel(&|flatten, reduce| {
-            Barrett::new((modulus, self), shape, flatten, reduce, ctx)
-        })
+        let new: NewBarrett<'_> =
+            &|flatten, reduce| Barrett::new((modulus, self), shape, flatten, reduce, ctx);
+        self.kind.modular_kernel(modulus, new, ctx)
     }
 
     fn subquadratic_degree(self) -> usize {
-        if self.kind.product_work(64, 64).is_some() { 200 } else { 1500 }
+        let has_product = |len: &usize| self.kind.product_work(*len, *len).is_some();
+        [16, 40].into_iter().find(has_product).map_or(1500, |len| 5 * len)
     }
 }
 

@@ -8,6 +8,7 @@ mod element;
 mod field;
 mod logarithms;
 mod primality;
+mod spectral;
 mod tower;
 
 pub use adjoin::Adjoined;
