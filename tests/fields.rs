@@ -142,6 +142,10 @@ fn radicals_extend_the_field_with_their_principal_values() {
         &[
             ("sqrt(2)*sqrt(3) - sqrt(6)", "0"),
             ("sqrt(-2)*sqrt(-3) + sqrt(6)", "0"),
+            (
+                "sqrt(2)*sqrt(3)*sqrt(5)*sqrt(-7)*sqrt(11)*sqrt(13)*sqrt(17/4) - sqrt(-510510)/2",
+                "0",
+            ),
             ("sqrt(3 - sqrt(8)) - sqrt(2) + 1", "0"),
             ("(-8)^(1/3) - 1 - sqrt(-3)", "0"),
             ("(x^2 - 2)/(x + Sqrt[2])", "x - sqrt(2)"),

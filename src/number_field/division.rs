@@ -2,12 +2,9 @@
 
 use std::ops::Range;
 
-use num_bigint::BigInt;
-use num_traits::Zero;
-
 use super::coding::{self, from_dense};
 use super::residues::{Images, Ring, at_place, recover};
-use crate::arith::algebraic::{Integers, Number, Place};
+use crate::arith::algebraic::{Integers, Number, Place, is_rational};
 use crate::arith::galois::Tower;
 use crate::context::Context;
 use crate::domain::Domain;
@@ -48,12 +45,16 @@ fn recover_one(
     recover(integers, &mut images, ctx)
 }
 
-pub fn is_rational(number: &[BigInt]) -> bool {
-    number[1..].iter().all(Zero::is_zero)
-}
-
 /// A number whose product with a non-zero `number` is a rational integer.
 pub fn rationaliser(number: &Number, integers: &Integers, ctx: &Context) -> Result<Number> {
+    // A ring modulo a prime costs the cube of the dimension, which integers and square roots are spared.
+    if is_rational(number) {
+        return Ok(integers.integer(1.into()));
+    } else if number.iter().filter(|c| c.bits() > 0).count() == 1
+        && is_rational(&integers.mul(number, number, ctx)?)
+    {
+        return Ok(number.clone());
+    }
     let line = from_dense(&[integers.integer(1.into()), number.clone()], 1, 0);
     for _ in ATTEMPTS {
         if let Images::Found(monic) =

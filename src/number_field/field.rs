@@ -3,11 +3,11 @@
 use num_bigint::BigInt;
 
 use super::coding::{self, folded, from_dense, primitive, unfolded};
-use super::division::{self, is_rational, random_place, rationaliser};
+use super::division::{self, random_place, rationaliser};
 use super::radicals::{Embedding, Radical};
 use super::residues::at_place;
 use super::separate::Piece;
-use crate::arith::algebraic::{Integers, Number};
+use crate::arith::algebraic::{Integers, Number, is_rational};
 use crate::arith::float::Ring;
 use crate::arith::float::ball::{Value, exact, may_be_zero};
 use crate::arith::integer;

@@ -7,7 +7,7 @@ use num_traits::Zero;
 use super::lifting::{Lifter, LongFractions, LongLifter, digits_for};
 use super::recombine::{Bounds, Column, Knapsack, Source};
 use super::survey::{Degrees, Image};
-use crate::arith::algebraic::{Dual, Ideal, Integers, Number, Place, Sizes};
+use crate::arith::algebraic::{Dual, Ideal, Integers, Number, Place, Sizes, is_rational};
 use crate::arith::field::{Field, LongRing, SmallField};
 use crate::arith::integer;
 use crate::context::Context;
@@ -28,6 +28,11 @@ pub fn propose(
     prove: &mut dyn FnMut(Factors) -> Result<bool>,
     ctx: &Context,
 ) -> Result<bool> {
+    if let Some(factors) = by_square_roots(poly, integers, ctx)?
+        && prove(factors)?
+    {
+        return Ok(true);
+    }
     let Some((place, image)) = survey(poly, integers, ctx)? else { return Ok(false) };
     let (sizes, size) = (Sizes::of(integers), integers.dimension() as u64);
     let house = |c: &Number| {
@@ -107,6 +112,39 @@ pub fn propose(
         }
         bits = (bits * 3 / 2).max(expected.min(2 * bits));
     }
+}
+
+/// The factors of a rational quadratic that a product of square roots splits. That is how `sqrt(6)`
+/// joins `sqrt(2)` and `sqrt(3)`, with no lattice of the field's dimension.
+fn by_square_roots(poly: &[Number], integers: &Integers, ctx: &Context) -> Result<Option<Factors>> {
+    let [c, b, a] = poly else { return Ok(None) };
+    if !poly.iter().all(|own| is_rational(own)) {
+        return Ok(None);
+    }
+    let (a, b, c) = (&a[0], &b[0], &c[0]);
+    let discriminant = integer::mul(b, b, ctx)? - (integer::mul(a, c, ctx)? << 2);
+    // Of each monomial of the basis, where it is plainly an integer; else 0.
+    let squares = integers.on_basis(
+        BigInt::from(1),
+        &mut |square, level| match &integers.levels[level].tail[..] {
+            [constant, slope] if is_rational(constant) && slope.iter().all(Zero::is_zero) => {
+                integer::mul(square, &-&constant[0], ctx)
+            }
+            _ => Ok(BigInt::ZERO),
+        },
+    )?;
+    for (place, square) in squares.iter().enumerate().filter(|own| !own.1.is_zero()) {
+        if let Some(root) = integer::exact_root(&integer::mul(&discriminant, square, ctx)?, 2, ctx)?
+        {
+            let factor = |root: BigInt| {
+                let mut constant = integers.integer(b * square);
+                constant[place] += root;
+                vec![constant, integers.integer((a * square) << 1)]
+            };
+            return Ok(Some(vec![factor(-&root), factor(root)]));
+        }
+    }
+    Ok(None)
 }
 
 /// The image with the fewest factors, or none if their degrees prove `poly` irreducible.

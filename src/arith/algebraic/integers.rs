@@ -12,6 +12,10 @@ use crate::limits;
 /// first generator's power running fastest.
 pub type Number = Vec<BigInt>;
 
+pub fn is_rational(number: &[BigInt]) -> bool {
+    number[1..].iter().all(Zero::is_zero)
+}
+
 pub struct Level {
     /// The size of the basis below this generator.
     pub below: usize,

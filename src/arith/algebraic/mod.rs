@@ -6,6 +6,6 @@ mod place;
 mod sizes;
 
 pub use ideal::{Dual, Ideal};
-pub use integers::{Integers, Number};
+pub use integers::{Integers, Number, is_rational};
 pub use place::Place;
 pub use sizes::Sizes;
