@@ -70,6 +70,15 @@ impl<'a> Pairs<'a, '_> {
         Self::Strided { own: own.iter(), others, next, step }
     }
 
+    /// A bound on their number.
+    #[inline]
+    pub fn most(&self) -> usize {
+        match self {
+            Self::Strided { own, .. } => own.len(),
+            Self::Any(pairs) => pairs.size_hint().1.unwrap_or(usize::MAX),
+        }
+    }
+
     #[inline(always)]
     pub fn visit(self, mut visit: impl FnMut(&Packed, &Packed)) {
         match self {
