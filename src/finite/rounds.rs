@@ -18,6 +18,8 @@ use crate::poly::Poly;
 const BITS_PER_ROUND: f64 = 3.0;
 /// So many failures are a fault.
 const MOST_ROUNDS: usize = 32;
+/// Up to this degree, the [cover](FiniteField::cover) of a prime field holds the sums of a lift.
+const MOST_TRIAL_DEGREE: u32 = 1 << 13;
 /// No round asks for an extension of GF(2) of a higher degree.
 pub const MOST_DEGREE: usize = 160;
 
@@ -115,7 +117,8 @@ impl<'a> Rounds<'a> {
         let terms = if is_plane { 0.0 } else { (polys[0].len() as f64).log2() + 2.0 };
         // Bits cost next to nothing in characteristic 2, and in others little within a table.
         let is_binary = base.characteristic() == 2;
-        let wanted = (least + 3.0).max(terms) + if is_binary { 6.0 } else { 0.0 };
+        let wanted = (least + if is_plane { 0.0 } else { 3.0 }).max(terms)
+            + if is_binary { 6.0 } else { 0.0 };
         let in_table = ((MOST_TABLE_ELEMENTS as f64).log2() / own).floor();
         let is_table_enough = !is_binary && in_table >= 2.0 && in_table * own >= least + 1.0;
         let degree =
@@ -135,10 +138,18 @@ impl<'a> Rounds<'a> {
         to_factors: bool,
         ctx: &Context,
     ) -> Result<Divisors> {
+        // A plane needs just one good point, so a prime field is worth a try unless it has just one.
+        let mut is_trial = self.base.in_words().is_some_and(|field| field.modulus() > 2)
+            && poly.used_variables().len() == 2
+            && poly.degrees().iter().all(|&degree| degree <= MOST_TRIAL_DEGREE);
         let mut number = 0;
         loop {
-            let round = self.round(number, &[poly], ctx)?;
-            number += 1;
+            let round = if std::mem::take(&mut is_trial) {
+                Round { base: self.base, extension: None }
+            } else {
+                number += 1;
+                self.round(number - 1, &[poly], ctx)?
+            };
             let separation =
                 engine(round.field()).separate(&*round.up(poly, ctx)?, main, to_factors, ctx)?;
             let (mut divisors, mut missing) = (Vec::new(), None);

@@ -1,6 +1,6 @@
 //! One attempt of the engine at a random anchor, on polynomials whose coefficients are codes in a
-//! finite field. The field has several times as many elements as any degree. The divisors are
-//! candidates, which the caller proves.
+//! finite field. Past two variables, the field has several times as many elements as any degree.
+//! The divisors are candidates, which the caller proves.
 
 use super::anchor::{Anchored, random_point};
 use super::bivariate::Lifter;
@@ -87,7 +87,8 @@ pub fn separate<F: Coded>(
             break;
         }
     }
-    match best {
+    // Repeated parts are interpolated, from more points than the degree.
+    match best.filter(|best| field.order() > best.1.width().into()) {
         Some((_, input, image, parts)) => repeated_parts(input, image, &parts, ctx),
         None => Ok(Separation::Unlucky),
     }

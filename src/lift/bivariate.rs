@@ -34,6 +34,11 @@ impl<F: FiniteField> Lifter<F> {
         Ok(Self { field, transform, weights, spare: spare_orders(field) })
     }
 
+    /// Whether the field has no more elements than the degree, so that little is random in it.
+    pub fn is_cramped(&self) -> bool {
+        self.transform.is_covering()
+    }
+
     /// The section at `y = 1`, split into the `known` factors and the rest.
     pub fn splitting(
         &self,
@@ -54,12 +59,12 @@ impl<F: FiniteField> Lifter<F> {
     ) -> Result<Vec<Grid<F::Element>>> {
         let cells = 4 * orders * section.grid.width();
         let _held = ctx.reserve(cells * (self.field.element_bytes() - size_of::<F::Element>()))?;
-        splitting.lift(
-            section.in_t(orders, self.field, ctx)?,
-            (orders, Orders::Powers),
-            &self.transform,
-            ctx,
-        )
+        let (poly, transform) = (section.in_t(orders, self.field, ctx)?, &self.transform);
+        if transform.is_covering() {
+            splitting.lift_in_pairs(poly, orders, transform, ctx)
+        } else {
+            splitting.lift(poly, (orders, Orders::Powers), transform, ctx)
+        }
     }
 
     /// The common denominator of a monic factor, and the length of its longest numerator.
@@ -110,8 +115,10 @@ impl<F: FiniteField> Lifter<F> {
             let Some(mut fraction) = fraction.filter(|_| has_units) else { continue };
             let scale = field.times(&units[index], &known[index][series[index].width()]);
             field.scale(&mut fraction.denominator, &scale);
+            // In a small field the top orders may cancel in the combination. More only add zeros.
+            let orders = (fraction.len() + self.spare / 4).min(series[index].height());
             solved[index] =
-                Some(with_lead(&series[index], &fraction.denominator, fraction.len(), field, ctx)?);
+                Some(with_lead(&series[index], &fraction.denominator, orders, field, ctx)?);
         }
         Ok(solved)
     }

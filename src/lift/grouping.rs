@@ -8,7 +8,7 @@
 //! the product of the degrees the equations leave nothing else, in any characteristic.
 
 use super::bivariate::Lifter;
-use super::section::{Known, Section, Solver, towering};
+use super::section::{Known, Section, Solver, spare_orders, towering};
 use crate::arith::field::{Echelon, FiniteField, add_multiple, is_zero, powers};
 use crate::arith::field_poly::{self, Dense};
 use crate::arith::series::Grid;
@@ -42,7 +42,15 @@ impl<F: FiniteField> Groups<'_, F> {
         let reach = reach::<F>(&section.grid, columns);
         // Under a steep polygon, the first coefficients give enough equations at a low precision.
         let low = reach[columns.min(1)] + columns + 3;
-        let mut orders = if 2 * low < height { low } else { height + 2 };
+        // In a cramped field, random values tell little: more orders make up for that, and if they do
+        // not, a larger field is the cheaper way on.
+        let is_cramped = self.lifter.is_cramped();
+        let (extra, most) = match is_cramped {
+            true => (spare_orders(self.lifter.field) / 2, height + 16),
+            false => (0, 4 * (width + 1) * (height + 1)),
+        };
+        let (low, full) = (low + extra / 2, height + 2 + extra);
+        let mut orders = if 2 * low < height { low } else { full };
         while self.products.len() > 1 {
             if std::mem::replace(&mut self.is_settled, true) {
                 let (wanted, sections) = (self.wanted(), std::slice::from_mut(&mut section));
@@ -57,8 +65,7 @@ impl<F: FiniteField> Groups<'_, F> {
                 }
             }
             let splitting = self.lifter.splitting(&mut section, &self.products, ctx)?;
-            let Some(splitting) = splitting.filter(|_| orders < 4 * (width + 1) * (height + 1))
-            else {
+            let Some(splitting) = splitting.filter(|_| orders < most) else {
                 return Ok(None);
             };
             let series = self.lifter.series(&mut section, &splitting, orders, ctx)?;
@@ -68,14 +75,14 @@ impl<F: FiniteField> Groups<'_, F> {
                 series: &series,
                 echelon: Echelon::new(series.len(), self.lifter.field),
             };
-            if orders < height {
+            if orders < height || is_cramped {
                 equations.add_top_coefficients(&reach, ctx)?;
-            } else {
+            }
+            if orders >= height {
                 equations.add_values(ctx)?;
             }
             self.join(&equations.echelon, ctx)?;
-            (orders, *precision) =
-                (if orders < height { height + 2 } else { orders + orders / 2 }, 0);
+            (orders, *precision) = (if orders < height { full } else { orders + orders / 2 }, 0);
         }
         Ok(Some(Vec::new()))
     }
@@ -145,8 +152,11 @@ impl<F: FiniteField> Equations<'_, F> {
     /// `g_m ((d - m) f_(j-m) - c_(j-m))`, where `d` is the degree of `g`.
     fn add_top_coefficients(&mut self, reach: &[usize], ctx: &Context) -> Result<()> {
         let (field, orders) = (self.field, self.orders());
-        let column =
-            |grid: &Grid<F::Element>, power| Vec::from_iter(grid.column(power).take(orders));
+        let column = |grid: &Grid<F::Element>, power| {
+            let mut column = Vec::from_iter(grid.column(power).take(orders));
+            column.resize(orders, F::Element::default());
+            column
+        };
         let (mut tops, mut entries) = (Vec::new(), vec![Vec::<Dense<F>>::new(); self.series.len()]);
         for (j, &reach) in reach.iter().enumerate() {
             tops.push(column(self.whole, self.whole.width() - 1 - j));

@@ -31,10 +31,12 @@ pub struct Partial<F: Coded> {
 }
 
 impl<F: Coded> Partial<F> {
-    /// In the main variable alone.
+    /// In the main variable alone. The first stage solves nothing, so it `keeps_zeros` at no cost, and
+    /// with them the coefficients that vanish only at the anchor.
     pub fn new(
         index: usize,
         dense: &[F::Element],
+        keeps_zeros: bool,
         input: &Anchored<F>,
         ctx: &Context,
     ) -> Result<Self> {
@@ -42,7 +44,7 @@ impl<F: Coded> Partial<F> {
         let mut factor = Self::empty(index, input.field, layout, ctx)?;
         let one = vec![0; layout.words()];
         for (power, value) in dense.iter().enumerate() {
-            if !is_zero(value) {
+            if keeps_zeros || !is_zero(value) {
                 factor.push(
                     &one,
                     layout.slot(input.main),

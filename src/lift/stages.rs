@@ -69,7 +69,7 @@ impl<F: Coded> Stages<'_, F> {
     ) -> Result<Vec<Residue<F>>> {
         let (input, mut factors, mut ratios) = (&self.inputs[0], Vec::new(), Vec::new());
         for (index, factor) in known {
-            factors.push(Partial::new(*index, factor, input, ctx)?);
+            factors.push(Partial::new(*index, factor, !self.variables.is_empty(), input, ctx)?);
         }
         // By how much each term grows from one point of the progression to the next.
         for input in

@@ -63,6 +63,28 @@ def test_factors_and_square_free_parts(prime, seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("prime", [3, 5, 7, 13, 31])
+def test_planes_of_a_degree_past_the_prime(prime, seed):
+    rng, field = Random(f"{prime} {seed}"), Field(prime)
+    x, y = field.ring.gens()[:2]
+
+    def curve():
+        across, along, share = rng.randint(1, 12), rng.randint(1, 12), rng.choice((0.1, 0.4, 1))
+        cells = [(i, j) for i in range(across + 1) for j in range(along + 1)]
+        kept = (cell for cell in cells if rng.random() < share)
+        return x ** (across + 1) + sum(rng.randrange(prime) * x**i * y**j for i, j in kept) * y + 1
+
+    def factor():
+        # The second often splits only over an extension, and the third has a lead in y.
+        return rng.choice((curve(), curve() ** 2 + curve() ** 2, curve() + x**13 * y * (y + 1)))
+
+    inputs = [math.prod(factor() for _ in range(rng.randint(1, 3))) for _ in range(BATCH)]
+    for poly, factors in zip(inputs, answers(inputs, "--modulus", prime), strict=True):
+        found = sorted((str(f), power) for f, power in powers_of(factors, field.read))
+        assert found == monic(poly.factor()[1]), str(poly)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("prime", PRIMES + LONG_PRIMES)
 def test_lowest_terms(prime, seed):
     rng, field, pairs = Random(f"{prime} {seed}"), Field(prime), []

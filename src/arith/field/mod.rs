@@ -19,7 +19,7 @@ pub use planes::{Barrett, Reduce};
 pub use reducer::Reducer;
 pub use small::SmallField;
 pub use traits::{
-    Coded, Factor, Field, FiniteField, ModularKernel, add_multiple, invert_all, is_zero, partners,
-    powers, schoolbook, trim,
+    Coded, Factor, Field, FiniteField, ModularKernel, Uncover, add_multiple, invert_all, is_zero,
+    partners, powers, schoolbook, trim,
 };
 pub use word::PrimeField;

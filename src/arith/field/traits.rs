@@ -185,12 +185,21 @@ pub trait Field: Copy + Send + Sync {
     }
 }
 
+/// Reduces elements of a [cover](FiniteField::cover) into the field.
+pub type Uncover<F> = fn(F, &mut [<F as Field>::Element]);
+
 pub trait FiniteField: Field {
     /// The number of elements.
     fn order(self) -> BigUint;
     /// The characteristic, or `u64::MAX` if that is less.
     fn characteristic(self) -> u64;
     fn random(self, ctx: &Context) -> Self::Element;
+
+    /// For a small prime field, one that has more points and in which sums of products of the same
+    /// elements do not wrap; and the way back from it.
+    fn cover(self) -> Option<(Self, Uncover<Self>)> {
+        None
+    }
 
     /// The degree over the prime field.
     fn dimension(self) -> usize {

@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::planes::Barrett;
-use super::traits::{Factor, Field, FiniteField, ModularKernel, in_steps, schoolbook};
+use super::traits::{Factor, Field, FiniteField, ModularKernel, Uncover, in_steps, schoolbook};
 use super::two;
 use crate::arith::IntRef;
 use crate::arith::integer::{self, limbs};
@@ -365,6 +365,13 @@ impl FiniteField for PrimeField {
 
     fn characteristic(self) -> u64 {
         self.p
+    }
+
+    /// It holds `2^32` products.
+    fn cover(self) -> Option<(Self, Uncover<Self>)> {
+        let reduce: Uncover<Self> =
+            |field, words| words.iter_mut().for_each(|c| *c = field.reduce_words(0, *c));
+        (self.p < 1 << 14).then(|| (Self::new((1 << 61) - 1), reduce))
     }
 
     fn random(self, ctx: &Context) -> u64 {

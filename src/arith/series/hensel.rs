@@ -21,7 +21,7 @@ pub enum Orders<'a> {
 
 /// A monic factor `g` of the constant term `f`, ready to take its share of an error.
 pub struct Factor<F: Field> {
-    monic: Dense<F>,
+    pub(super) monic: Dense<F>,
     /// The expansion of `w / g` in `1 / x` from `x^-1` on, where `w f / g = 1` modulo `g`.
     expansion: Dense<F>,
 }
@@ -67,9 +67,14 @@ pub fn lift<F: Field>(
     ctx: &Context,
 ) -> Result<Vec<Grid<F::Element>>> {
     let (precision, points, count) = (target.height(), transform.points(), factors.len());
+    assert!(
+        !transform.is_covering() || count == 2 && precision * points < 1 << 32,
+        "no value wraps"
+    );
     let (grid, zeros) =
         (|| Grid::new(points * count, precision, ctx), |len| vec![F::Element::default(); len]);
-    let mut products = Products { field, count, factors: grid()?, before: grid()? };
+    let mut products =
+        Products { field: transform.field, count, factors: grid()?, before: grid()? };
     let (mut series, mut values, mut scratch) =
         (Vec::with_capacity(count), zeros(points), zeros(points));
     for (index, factor) in factors.iter().enumerate() {

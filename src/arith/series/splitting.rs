@@ -3,7 +3,7 @@
 use super::grid::Grid;
 use super::hensel::{self, Factor, Orders};
 use super::transform::Transform;
-use crate::arith::field::{Field, PrimeField, invert_all, is_zero};
+use crate::arith::field::{Field, FiniteField, PrimeField, invert_all, is_zero};
 use crate::arith::field_poly::{self, Dense};
 use crate::context::Context;
 use crate::error::Result;
@@ -91,6 +91,46 @@ impl<F: Field> Splitting<F> {
             }
         }
         Ok(quotient)
+    }
+}
+
+impl<F: FiniteField> Splitting<F> {
+    /// The same in one variable, two factors at a time, as a covering transform needs.
+    pub fn lift_in_pairs(
+        &self,
+        poly: &Grid<F::Element>,
+        orders: usize,
+        transform: &Transform<F>,
+        ctx: &Context,
+    ) -> Result<Vec<Grid<F::Element>>> {
+        let (field, mut lifted) = (self.field, Vec::new());
+        let monics = Vec::from_iter(self.factors.iter().map(|own| own.monic.clone()));
+        let product = |part: &[Dense<F>]| {
+            part[1..]
+                .iter()
+                .try_fold(part[0].clone(), |all, own| field_poly::mul(&all, own, field, ctx))
+        };
+        let mut pending = vec![(self.monic(poly, orders, ctx)?, &monics[..])];
+        while let Some((target, part)) = pending.pop() {
+            if part.len() == 1 {
+                lifted.push(target);
+                continue;
+            }
+            let degree =
+                |count: usize| part[..count].iter().map(|own| own.len() - 1).sum::<usize>();
+            let cut = (1..part.len()).min_by_key(|&cut| (2 * degree(cut)).abs_diff(target.width()));
+            let halves = <[_; 2]>::from(part.split_at(cut.unwrap_or(1)));
+            let pair = [product(halves[0])?, product(halves[1])?];
+            let pair = Self::new(&product(&pair)?, &pair, field, ctx)?.expect("they are coprime");
+            let own =
+                (part.len() < monics.len()).then(|| Transform::new(target.width(), field, ctx));
+            let own = own.transpose()?;
+            let transform = own.as_ref().unwrap_or(transform);
+            let series =
+                hensel::lift(&target, &pair.factors, Orders::Powers, transform, field, ctx)?;
+            pending.extend(series.into_iter().zip(halves).rev());
+        }
+        Ok(lifted)
     }
 }
 

@@ -4,13 +4,16 @@
 //! a polynomial then serve both points of a pair, which halves the quadratic cost.
 
 use super::grid::Grid;
-use crate::arith::field::{Field, FiniteField, PrimeField, invert_all, powers};
+use crate::arith::field::{Field, FiniteField, PrimeField, Uncover, invert_all, powers};
 use crate::arith::field_poly::lagrange;
 use crate::context::Context;
 use crate::error::Result;
 
 pub struct Transform<F: Field = PrimeField> {
-    field: F,
+    /// That of the points and the values.
+    pub(super) field: F,
+    /// That of the polynomials, if it has too few points and is another.
+    covered: Option<(F, Uncover<F>)>,
     is_paired: bool,
     /// The powers of each point, or of the first of each pair.
     powers: Grid<F::Element>,
@@ -21,8 +24,10 @@ pub struct Transform<F: Field = PrimeField> {
 
 impl<F: FiniteField> Transform<F> {
     /// To evaluate polynomials up to `degree`, and to interpolate those below it. The field has
-    /// twice as many elements at least.
+    /// more elements than that, or else a cover.
     pub fn new(degree: usize, field: F, ctx: &Context) -> Result<Self> {
+        let cover = (field.characteristic() <= degree as u64 + 2).then(|| field.cover()).flatten();
+        let (covered, field) = (cover.map(|own| (field, own.1)), cover.map_or(field, |own| own.0));
         let is_paired = field.characteristic() > degree as u64 + 2;
         let step = 1 + usize::from(is_paired);
         let count = degree.div_ceil(step);
@@ -65,7 +70,7 @@ impl<F: FiniteField> Transform<F> {
                 weights[power][node] = weight;
             }
         }
-        Ok(Self { field, is_paired, powers: table, weights })
+        Ok(Self { field, covered, is_paired, powers: table, weights })
     }
 }
 
@@ -74,11 +79,17 @@ impl Transform {
     pub fn within<F: Field>(&self, field: F, ctx: &Context) -> Result<Transform<F>> {
         let embed = |grid: &Grid| grid.map(|&value| field.integer(value), ctx);
         let (powers, weights) = (embed(&self.powers)?, embed(&self.weights)?);
-        Ok(Transform { field, is_paired: self.is_paired, powers, weights })
+        assert!(self.covered.is_none(), "the points lie in the field");
+        Ok(Transform { field, covered: None, is_paired: self.is_paired, powers, weights })
     }
 }
 
 impl<F: Field> Transform<F> {
+    /// If so, values serve for the product of two series, and of no more.
+    pub fn is_covering(&self) -> bool {
+        self.covered.is_some()
+    }
+
     pub fn points(&self) -> usize {
         self.weights.height()
     }
@@ -118,5 +129,6 @@ impl<F: Field> Transform<F> {
         for (power, (c, weights)) in poly.iter_mut().zip(self.weights.rows()).enumerate() {
             *c = field.inner_product(weights, sources[power % 2]);
         }
+        self.covered.inspect(|(own, reduce)| reduce(*own, poly));
     }
 }
