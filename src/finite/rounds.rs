@@ -138,8 +138,8 @@ impl<'a> Rounds<'a> {
         to_factors: bool,
         ctx: &Context,
     ) -> Result<Divisors> {
-        // A plane needs just one good point, so a prime field is worth a try unless it has just one.
-        let mut is_trial = self.base.in_words().is_some_and(|field| field.modulus() > 2)
+        // A plane needs just one good point, so a prime field is worth a try however small it is.
+        let mut is_trial = self.base.in_words().is_some()
             && poly.used_variables().len() == 2
             && poly.degrees().iter().all(|&degree| degree <= MOST_TRIAL_DEGREE);
         let mut number = 0;

@@ -63,7 +63,7 @@ def test_factors_and_square_free_parts(prime, seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("prime", [3, 5, 7, 13, 31])
+@pytest.mark.parametrize("prime", [2, 3, 5, 7, 13, 31])
 def test_planes_of_a_degree_past_the_prime(prime, seed):
     rng, field = Random(f"{prime} {seed}"), Field(prime)
     x, y = field.ring.gens()[:2]
@@ -76,7 +76,7 @@ def test_planes_of_a_degree_past_the_prime(prime, seed):
 
     def factor():
         # The second often splits only over an extension, and the third has a lead in y.
-        return rng.choice((curve(), curve() ** 2 + curve() ** 2, curve() + x**13 * y * (y + 1)))
+        return rng.choice((curve(), curve() ** 2 + (y * curve()) ** 2, curve() + x**13 * y * (y + 1)))
 
     inputs = [math.prod(factor() for _ in range(rng.randint(1, 3))) for _ in range(BATCH)]
     for poly, factors in zip(inputs, answers(inputs, "--modulus", prime), strict=True):

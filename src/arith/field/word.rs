@@ -40,7 +40,8 @@ impl PrimeField {
             p,
             shift,
             reciprocal: (u128::MAX / u128::from(p << shift)) as u64,
-            word_inverse: limbs::inverse(p),
+            // Modulo 2 there is none. With this one, Montgomery's reduction keeps the last bit.
+            word_inverse: if p == 2 { 1 << 63 } else { limbs::inverse(p) },
         }
     }
 
@@ -232,10 +233,9 @@ impl Field for PrimeField {
         self.mul(*a, *b)
     }
 
-    /// The prime is odd.
     #[inline]
     fn prepared(self, factor: &u64) -> u64 {
-        self.raised(*factor)
+        if self.p == 2 { *factor } else { self.raised(*factor) }
     }
 
     #[inline]
@@ -260,9 +260,9 @@ impl Field for PrimeField {
             }
             return;
         }
-        let is_raised = a.len() > 8 && self.p != 2;
+        let is_raised = a.len() > 8;
         let [own, low, high] =
-            weights.map(|w| u128::from(if is_raised { self.raised(w) } else { w }));
+            weights.map(|w| u128::from(if is_raised { self.prepared(&w) } else { w }));
         for ((x, &y), &below) in a.iter_mut().zip(&b[1..]).zip(b) {
             let sum = own * u128::from(*x) + low * u128::from(y) + high * u128::from(below);
             *x = if is_raised {

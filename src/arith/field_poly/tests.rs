@@ -53,6 +53,9 @@ fn check_arithmetic<F: FiniteField>(degree: usize, field: F, ctx: &Context) {
     let by_definition = (0..product.len()).map(|k| field.sum_of_products(partners(&a, &b, k)));
     assert_eq!(product, by_definition.collect::<Vec<_>>());
 
+    let by_prepared = a.iter().zip(&b).map(|(x, y)| field.times_prepared(x, &field.prepared(y)));
+    assert!(by_prepared.eq(a.iter().zip(&b).map(|(x, y)| field.times(x, y))));
+
     let mut rest = monic(b.len() - 1, field, ctx);
     rest.pop();
     trim(&mut rest);
