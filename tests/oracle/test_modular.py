@@ -63,6 +63,20 @@ def test_factors_and_square_free_parts(prime, seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("prime", PRIMES)
+def test_one_variable_up_to_giant_steps(prime, seed):
+    rng, field = Random(f"{prime} {seed}"), Field(prime)
+    x, most = field.ring.gens()[0], 400 if prime < 20 else 150
+    inputs = [
+        x**degree + sum(rng.randrange(prime) * x**power for power in range(degree))
+        for degree in rng.choices(range(2, most), k=2 * BATCH)
+    ]
+    for poly, factors in zip(inputs, answers(inputs, "--modulus", prime), strict=True):
+        found = sorted((str(f), power) for f, power in powers_of(factors, field.read))
+        assert found == monic(poly.factor()[1]), str(poly)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("prime", [2, 3, 5, 7, 13, 31])
 def test_planes_of_a_degree_past_the_prime(prime, seed):
     rng, field = Random(f"{prime} {seed}"), Field(prime)
@@ -76,7 +90,9 @@ def test_planes_of_a_degree_past_the_prime(prime, seed):
 
     def factor():
         # The second often splits only over an extension, and the third has a lead in y.
-        return rng.choice((curve(), curve() ** 2 + (y * curve()) ** 2, curve() + x**13 * y * (y + 1)))
+        return rng.choice(
+            (curve(), curve() ** 2 + (y * curve()) ** 2, curve() + x**13 * y * (y + 1))
+        )
 
     inputs = [math.prod(factor() for _ in range(rng.randint(1, 3))) for _ in range(BATCH)]
     for poly, factors in zip(inputs, answers(inputs, "--modulus", prime), strict=True):

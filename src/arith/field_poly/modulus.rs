@@ -45,6 +45,7 @@ impl<'a, F: Field> Modulus<'a, F> {
     }
 
     pub fn multiplier(&self, residue: Dense<F>) -> Multiplier<F::Element> {
+        assert!(residue.len() <= self.degree(), "a kernel takes only residues");
         let is_short = residue.len() <= 2 && self.degree() > 32;
         let mut factor = Factor { residue, spectra: Vec::new() };
         if let Some(kernel) = self.kernel.as_ref().filter(|_| !is_short) {
@@ -59,6 +60,7 @@ impl<'a, F: Field> Modulus<'a, F> {
         target: &mut Dense<F>,
         factor: Option<&Multiplier<F::Element>>,
     ) -> Result<()> {
+        assert!(target.len() <= self.degree(), "a kernel takes only residues");
         let (field, ctx, is_short) = (self.field, self.ctx, factor.is_some_and(|own| own.is_short));
         if let Some(kernel) = self.kernel.as_ref().filter(|_| !is_short) {
             return kernel.mul(target, factor.map(|own| &own.factor), ctx);
@@ -73,8 +75,12 @@ impl<'a, F: Field> Modulus<'a, F> {
         Ok(())
     }
 
-    /// A positive power of a residue.
+    /// A positive power of any polynomial.
     pub fn power(&self, base: &[F::Element], exponent: &BigUint) -> Result<Dense<F>> {
+        let base = &match base.len() > self.degree() {
+            true => remainder(base.to_vec(), &self.poly, self.field, self.ctx)?,
+            false => base.to_vec(),
+        };
         let mut power = match self.kernel.as_ref().and_then(|kernel| kernel.power(base, exponent)) {
             Some(power) => power,
             None => self.square_and_multiply(base, exponent)?,
@@ -151,7 +157,7 @@ impl<F: Field> Substitution<F> {
     }
 }
 
-/// Raises residues to the power `q^steps`, over a field of `q` elements.
+/// Raises polynomials to the power `q^steps`, over a field of `q` elements.
 pub struct Frobenius<F: Field> {
     pub steps: usize,
     exponent: BigUint,

@@ -104,7 +104,8 @@ fn check_factoring<F: FiniteField>(degree: usize, field: F, ctx: &Context) {
         poly
     );
     // Rabin's test: x^(q^k) - x is coprime to an irreducible polynomial for small k.
-    for factor in factors.iter().filter(|factor| (3..20).contains(&factor.len())) {
+    let longest = if field.order().bits() <= 4 { 400 } else { 20 };
+    for factor in factors.iter().filter(|factor| (3..longest).contains(&factor.len())) {
         let modulus = Modulus::new(factor, field, ctx).unwrap();
         let mut power = modulus.x();
         for _ in 0..(factor.len() - 1) / 2 {
@@ -155,6 +156,14 @@ fn the_laws_hold_modulo_primes_of_every_size() {
         check_all(&[2, 3, 6, 9, 30, 110, 330], SmallField::from(start, &ctx).unwrap(), &ctx);
     }
     check_all(&[2, 5, 12], &LongRing::new((BigInt::from(1) << 127) - 1, &ctx), &ctx);
+}
+
+#[test]
+fn factors_stay_apart_when_the_modulus_shrinks_between_giant_steps() {
+    let ctx = context(2);
+    for degree in 60..360 {
+        check_factoring(degree, PrimeField::new(2), &ctx);
+    }
 }
 
 #[test]
