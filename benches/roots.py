@@ -26,7 +26,7 @@ CASES: dict[str, Callable[[Random], fmpz_poly]] = {
 def _time_varifact(settings: Settings, poly: fmpz_poly) -> float:
     handle = library.load(make.in_one_variable(poly, make.ring(1)))
     call = partial(library.factor_over, handle, "complex", library.Options(settings.method))
-    splitting.check_roots([complex(root) for root, _ in poly.complex_roots()], call().to_json())
+    splitting.check_roots(poly, call().to_json())
     return settings.median(lambda: call().seconds)
 
 

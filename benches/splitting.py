@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple, cast
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 from flint import fmpq_mpoly as Poly
 
 from .generators import norm, product, ring
@@ -134,8 +134,9 @@ def check_decimals(orbits: list[Orbit], answer: Json, over: str, digits: int) ->
     require(not left, "each factor divides a rational one")
 
 
-def check_roots(roots: list[complex], answer: Json) -> None:
-    """The factors in one variable have these simple roots, to 15 digits."""
+def check_roots(poly: fmpz_poly, answer: Json) -> None:
+    """The factors of a square-free polynomial in one variable have its roots, to 15 digits."""
+    roots = [complex(root) for root, _ in cast(list[tuple[acb, int]], poly.complex_roots())]
     require(len(answer["factors"]) == len(roots), "there is a factor for each root")
     constants = [_by_monomial(_read(entry["factor"], 1))[0,] for entry in answer["factors"]]
     shown = [-complex(float(c[0]), float(c[1])) for c in constants]

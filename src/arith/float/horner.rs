@@ -36,6 +36,9 @@ pub fn evaluate<R: Real>(
     R::run_batch(Horner { poly, points, ctx }, ctx.instructions())
 }
 
+/// The value, the slope and the logarithm of the largest term.
+type AtPoint<R> = (Complex<R>, Complex<R>, f64);
+
 /// A polynomial and its derivative, for Newton's method at any degree.
 pub struct WithSlope<'a, R> {
     poly: &'a [R],
@@ -48,13 +51,8 @@ impl<'a, R: Real> WithSlope<'a, R> {
         Self { poly, derivative: derivative(poly), logs: poly.iter().map(Real::log2).collect() }
     }
 
-    /// At each point the value, the slope and the logarithm of the largest term. Where the point's
-    /// highest power might overflow, all three are divided by it.
-    pub fn at(
-        &self,
-        mut points: Vec<Complex<R>>,
-        ctx: &Context,
-    ) -> Result<Vec<(Complex<R>, Complex<R>, f64)>> {
+    /// Where a point's highest power might overflow, all three are divided by it.
+    pub fn at(&self, mut points: Vec<Complex<R>>, ctx: &Context) -> Result<Vec<AtPoint<R>>> {
         let (values, slopes) =
             (evaluate(self.poly, &points, ctx)?, evaluate(&self.derivative, &points, ctx)?);
         let (degree, bits) = ((self.poly.len() - 1) as f64, self.poly[0].bits());
