@@ -36,6 +36,14 @@ fn degrees(text: &str, options: &Options) -> Vec<(u64, u64)> {
 }
 
 #[test]
+fn a_false_candidate_stays_within_the_degrees() {
+    let text = "2*x^4*y^6 + x^4*y^5 + 2*x^3*y^4 + 2*x^2*y + x + 1";
+    for seed in 0..8 {
+        assert_eq!(degrees(text, &over(3, &[]).seed(seed)), [(5, 1), (5, 1)]);
+    }
+}
+
+#[test]
 fn factors_are_monic_and_reduced() {
     assert_factors(
         &over(7, &[]),

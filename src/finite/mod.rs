@@ -3,6 +3,7 @@
 mod engine;
 mod field;
 mod rounds;
+mod translation;
 
 pub use engine::Engine;
 pub use field::Finite;

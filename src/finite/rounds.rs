@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::engine::engine;
+use super::translation::translated;
 use crate::arith::field::{Coded, FiniteField};
 use crate::arith::galois::{Adjoined, Galois, MOST_TABLE_ELEMENTS};
 use crate::arith::{IntRef, IntVec};
@@ -20,6 +21,8 @@ const BITS_PER_ROUND: f64 = 3.0;
 const MOST_ROUNDS: usize = 32;
 /// Up to this degree, the [cover](FiniteField::cover) of a prime field holds the sums of a lift.
 const MOST_TRIAL_DEGREE: u32 = 1 << 13;
+/// Up to this prime, zero is a large share of all points and gets a try of its own.
+const MOST_PRIME_FOR_ZERO: u64 = 3;
 /// No round asks for an extension of GF(2) of a higher degree.
 pub const MOST_DEGREE: usize = 160;
 
@@ -139,19 +142,24 @@ impl<'a> Rounds<'a> {
         ctx: &Context,
     ) -> Result<Divisors> {
         // A plane needs just one good point, so a prime field is worth a try however small it is.
-        let mut is_trial = self.base.in_words().is_some()
-            && poly.used_variables().len() == 2
-            && poly.degrees().iter().all(|&degree| degree <= MOST_TRIAL_DEGREE);
+        let others = Vec::from_iter(poly.used_variables().into_iter().filter(|&v| v != main));
+        let is_plane = others.len() == 1 && poly.degrees().iter().all(|&d| d <= MOST_TRIAL_DEGREE);
+        let words = self.base.in_words().filter(|_| is_plane);
+        let trials = words.map_or(0, |own| 1 + usize::from(own.modulus() <= MOST_PRIME_FOR_ZERO));
         let mut number = 0;
         loop {
-            let round = if std::mem::take(&mut is_trial) {
-                Round { base: self.base, extension: None }
-            } else {
-                number += 1;
-                self.round(number - 1, &[poly], ctx)?
+            let round = match usize::checked_sub(number, trials) {
+                None => Round { base: self.base, extension: None },
+                Some(number) => self.round(number, &[poly], ctx)?,
             };
-            let separation =
-                engine(round.field()).separate(&*round.up(poly, ctx)?, main, to_factors, ctx)?;
+            let moved = words.filter(|_| (1..trials).contains(&number));
+            let input = match moved {
+                Some(field) => Cow::Owned(translated(poly, [main, others[0]], false, field, ctx)?),
+                None => round.up(poly, ctx)?,
+            };
+            number += 1;
+            let separation = engine(round.field()).separate(&input, main, to_factors, ctx)?;
+            drop(input);
             let (mut divisors, mut missing) = (Vec::new(), None);
             match separation {
                 Separation::Unlucky => continue,
@@ -168,6 +176,11 @@ impl<'a> Rounds<'a> {
                     let Some((norms, count)) = round.norms(&factors, ctx)? else { continue };
                     divisors.extend(norms.into_iter().map(|norm| (norm, 1)));
                     missing = Some(most as isize - count as isize);
+                }
+            }
+            if let Some(field) = moved {
+                for (divisor, _) in &mut divisors {
+                    *divisor = translated(divisor, [main, others[0]], true, field, ctx)?;
                 }
             }
             let powers: Vec<_> =

@@ -75,10 +75,20 @@ impl<F: FiniteField> Lifter<F> {
         ctx: &Context,
     ) -> Result<Option<Fraction<F::Element>>> {
         let field = self.field;
-        let mut combined: Dense<F> =
-            series.rows().map(|r| field.inner_product(r, &self.weights)).collect();
-        combined[0] = field.plus(&combined[0], &field.integer(1));
-        pade(&combined, None, (self.spare, most), field, ctx)
+        let of_combination = |weights: &[F::Element]| {
+            let mut combined: Dense<F> =
+                series.rows().map(|r| field.inner_product(r, weights)).collect();
+            combined[0] = field.plus(&combined[0], &field.integer(1));
+            pade(&combined, None, (self.spare, most), field, ctx)
+        };
+        let Some(mut best) = of_combination(&self.weights)? else { return Ok(None) };
+        // In a cramped field one combination often cancels a factor of the denominator.
+        for _ in 0..if self.is_cramped() { self.spare / 2 } else { 0 } {
+            let weights: Dense<F> = (0..series.width()).map(|_| field.random(ctx)).collect();
+            let Some(other) = of_combination(&weights)? else { return Ok(None) };
+            best = std::cmp::max_by_key(best, other, |own| (own.denominator.len(), own.len()));
+        }
+        Ok(Some(best))
     }
 
     /// Whether the candidates divide the section at a random `t`.
@@ -96,12 +106,13 @@ impl<F: FiniteField> Lifter<F> {
         Ok(true)
     }
 
-    /// Clears each denominator, scaled so that the factor starts as the one in `known`.
+    /// Clears each denominator, scaled so that the factor starts as the one in `known`. Not even a
+    /// false candidate is higher than the section.
     fn numerators(
         &self,
         series: &[Grid<F::Element>],
         fractions: Vec<Option<Fraction<F::Element>>>,
-        known: &[Dense<F>],
+        (known, height): (&[Dense<F>], usize),
         ctx: &Context,
     ) -> Result<Solved<F>> {
         let (field, mut solved) = (self.field, Vec::with_capacity(known.len()));
@@ -116,7 +127,7 @@ impl<F: FiniteField> Lifter<F> {
             let scale = field.times(&units[index], &known[index][series[index].width()]);
             field.scale(&mut fraction.denominator, &scale);
             // In a small field the top orders may cancel in the combination. More only add zeros.
-            let orders = (fraction.len() + self.spare / 4).min(series[index].height());
+            let orders = (fraction.len() + self.spare / 4).min(series[index].height()).min(height);
             solved[index] =
                 Some(with_lead(&series[index], &fraction.denominator, orders, field, ctx)?);
         }
@@ -154,7 +165,7 @@ impl<F: FiniteField> Solver<F> for Lifter<F> {
             if orders == enough || fractions.iter().all(Option::is_some) {
                 let shown = fractions.iter().flatten().map(|found| found.orders() + self.spare - 1);
                 let shown = shown.max().unwrap_or(0);
-                let solved = self.numerators(&series, fractions, &known, ctx)?;
+                let solved = self.numerators(&series, fractions, (&known, height), ctx)?;
                 // Modulo p, the series of `y^p` has a long gap, which looks like its end.
                 if orders == enough
                     || self.field.characteristic() > enough as u64

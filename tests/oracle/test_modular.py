@@ -95,6 +95,7 @@ def test_planes_of_a_degree_past_the_prime(prime, seed):
         )
 
     inputs = [math.prod(factor() for _ in range(rng.randint(1, 3))) for _ in range(BATCH)]
+
     for poly, factors in zip(inputs, answers(inputs, "--modulus", prime), strict=True):
         found = sorted((str(f), power) for f, power in powers_of(factors, field.read))
         assert found == monic(poly.factor()[1]), str(poly)
