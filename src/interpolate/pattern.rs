@@ -108,14 +108,7 @@ fn monomial_at<R: Real>(monomial: &[u32], point: &[Complex<R>]) -> Complex<R> {
     let mut value = Complex::from_real(R::from_i64(1, point[0].re.bits()));
     for (&exponent, coordinate) in monomial.iter().zip(point).filter(|(exponent, _)| **exponent > 0)
     {
-        let mut power = coordinate.clone();
-        for bit in (0..exponent.ilog2()).rev() {
-            power = power.times(&power);
-            if exponent >> bit & 1 == 1 {
-                power = power.times(coordinate);
-            }
-        }
-        value = value.times(&power);
+        value = value.times(&coordinate.power(exponent));
     }
     value
 }

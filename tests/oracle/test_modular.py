@@ -40,6 +40,12 @@ class Field:
         return poly
 
 
+def assert_factors_are_flints(inputs, field):
+    for poly, factors in zip(inputs, answers(inputs, "--modulus", field.prime), strict=True):
+        found = sorted((str(f), power) for f, power in powers_of(factors, field.read))
+        assert found == monic(poly.factor()[1]), str(poly)
+
+
 def some_variables(rng):
     return rng.sample(RING.gens(), rng.randint(1, 5))
 
@@ -71,9 +77,7 @@ def test_one_variable_up_to_giant_steps(prime, seed):
         x**degree + sum(rng.randrange(prime) * x**power for power in range(degree))
         for degree in rng.choices(range(2, most), k=2 * BATCH)
     ]
-    for poly, factors in zip(inputs, answers(inputs, "--modulus", prime), strict=True):
-        found = sorted((str(f), power) for f, power in powers_of(factors, field.read))
-        assert found == monic(poly.factor()[1]), str(poly)
+    assert_factors_are_flints(inputs, field)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -96,9 +100,7 @@ def test_planes_of_a_degree_past_the_prime(prime, seed):
 
     inputs = [math.prod(factor() for _ in range(rng.randint(1, 3))) for _ in range(BATCH)]
 
-    for poly, factors in zip(inputs, answers(inputs, "--modulus", prime), strict=True):
-        found = sorted((str(f), power) for f, power in powers_of(factors, field.read))
-        assert found == monic(poly.factor()[1]), str(poly)
+    assert_factors_are_flints(inputs, field)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -105,15 +105,16 @@ fn from_eigenvalues<R: Real>(poly: &[R], stride: usize, bits: u32) -> Option<Vec
     }
     let values = Schur::try_new(companion, f64::EPSILON, 40 * degree)?.complex_eigenvalues();
     let (whole, rest) = (scale.div_euclid(stride as i64), scale.rem_euclid(stride as i64));
-    let mut guesses = Vec::new();
-    for (&value, turn) in values.iter().flat_map(|value| std::iter::repeat(value).zip(0..stride)) {
-        let size = ((value.norm().log2() + rest as f64) / stride as f64).exp2();
-        let angle = (value.arg() + TAU * turn as f64) / stride as f64;
+    let root = |value: Complex64, turn: usize| {
         // A real eigenvalue stays exactly real, which makes it cheaper to refine.
-        let root = if stride == 1 { value } else { Complex64::from_polar(size, angle) };
-        guesses.push(Complex::from_c64(root, bits).scaled(whole));
-    }
-    Some(guesses)
+        if stride == 1 {
+            return value;
+        }
+        let size = ((value.norm().log2() + rest as f64) / stride as f64).exp2();
+        Complex64::from_polar(size, (value.arg() + TAU * turn as f64) / stride as f64)
+    };
+    let roots = values.iter().flat_map(|&value| (0..stride).map(move |turn| root(value, turn)));
+    Some(roots.map(|root| Complex::from_c64(root, bits).scaled(whole)).collect())
 }
 
 /// Bini's starting points: each edge of the Newton polygon tells the size of some roots.

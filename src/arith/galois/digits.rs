@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::element::{NewBarrett, Packed, Pairs, Representation};
 use super::spectral::Spectral;
-use crate::arith::field::{Barrett, Factor, ModularKernel, PrimeField};
+use crate::arith::field::{Barrett, Factor, ModularKernel, PrimeField, partners};
 use crate::arith::integer::limbs::{self, trimmed};
 use crate::arith::integer::{self, IntRef};
 use crate::context::{Context, Instructions, unlimited};
@@ -56,12 +56,9 @@ fn convolve(columns: &mut [Column], a: &[u64], b: &[u64]) {
 /// Column by column, so that each sum stays in registers.
 fn convolve_long(columns: &mut [Column], a: &[u64], b: &[u64]) {
     for (place, column) in columns.iter_mut().enumerate().take(a.len() + b.len() - 1) {
-        let (first, mut sum) = ((place + 1).saturating_sub(b.len()), *column);
-        let (own, other) =
-            (&a[first..a.len().min(place + 1)], &b[(place + 1).saturating_sub(a.len())..]);
-        let other = &other[..own.len()];
-        for index in 0..own.len() {
-            sum.add_product(own[index], other[own.len() - 1 - index]);
+        let mut sum = *column;
+        for (&own, &other) in partners(a, b, place) {
+            sum.add_product(own, other);
         }
         *column = sum;
     }
