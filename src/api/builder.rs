@@ -8,7 +8,7 @@ use num_traits::One;
 
 use super::{Options, Polynomial};
 use crate::arith::{IntRef, IntVec, sorting};
-use crate::context::error::{Error, ErrorKind, Result};
+use crate::context::error::{Error, Result};
 use crate::context::limits;
 use crate::context::{Call, Context, Phase, Reservation};
 use crate::expression::read_atom;
@@ -57,7 +57,10 @@ impl PolynomialBuilder {
         let symbols = call.run(|ctx| symbols_of(variables, ctx))?;
         sorting::sort_by(&mut columns, |&a, &b| compare_names(name(a), name(b)));
         if let Some(pair) = columns.windows(2).find(|pair| name(pair[0]) == name(pair[1])) {
-            return Err(invalid(format!("the variable `{}` is listed twice", name(pair[0]))));
+            return Err(Error::invalid(format!(
+                "the variable `{}` is listed twice",
+                name(pair[0])
+            )));
         }
         Ok(Self {
             names: columns.iter().map(|&column| symbols[column].clone()).collect(),
@@ -105,10 +108,12 @@ impl PolynomialBuilder {
     ) -> Result<()> {
         let (given, variables) = (exponents.len(), self.columns.len());
         if given != variables {
-            return Err(invalid(format!("a term has {given} exponents for {variables} variables")));
+            return Err(Error::invalid(format!(
+                "a term has {given} exponents for {variables} variables"
+            )));
         }
         if denominator.is_zero() {
-            return Err(invalid("a coefficient has the denominator 0"));
+            return Err(Error::invalid("a coefficient has the denominator 0"));
         }
         limits::EXPONENT.check(exponents.iter().copied().max().unwrap_or(0).into())?;
         let words = variables + numerator.limbs.len() + denominator.limbs.len();
@@ -184,8 +189,4 @@ pub(super) fn symbols_of(names: &[impl AsRef<str>], ctx: &Context) -> Result<Vec
         Err(error) => read_atom(name, ctx)?.ok_or(error),
     };
     names.iter().map(|name| symbol(name.as_ref())).collect()
-}
-
-fn invalid(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::InvalidArgument, message)
 }

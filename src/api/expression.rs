@@ -13,7 +13,7 @@ use super::factoring::plan;
 use super::norms::Norms;
 use super::{Options, Over, Polynomial, PolynomialBuilder, Splitting};
 use crate::black_box::BlackBoxFunction;
-use crate::context::error::{Error, ErrorKind, Position, Result};
+use crate::context::error::{Error, Position, Result};
 use crate::context::{Context, Phase, unlimited};
 use crate::expression::{self, Definitions, Draft, Goal, Solution, SolveTask, Statement};
 use crate::fields::ground::GroundField;
@@ -142,7 +142,7 @@ impl Expression {
     pub(super) fn only_value(&self) -> Result<&Draft> {
         match &self.statement.values[..] {
             [value] => Ok(value),
-            _ => Err(invalid("one value is needed here, not an equation or a list")),
+            _ => Err(Error::invalid("one value is needed here, not an equation or a list")),
         }
     }
 
@@ -189,7 +189,7 @@ impl Expression {
         let Solution { product, ground } =
             solve(&[self.only_value()?], Goal::Cancel, &options.clone().prove(true), ctx)?;
         let polynomial = Entry::new(product).polynomial(ctx)?;
-        Ok((polynomial.ok_or_else(|| invalid(NO_POLYNOMIAL))?, ground))
+        Ok((polynomial.ok_or_else(|| Error::invalid(NO_POLYNOMIAL))?, ground))
     }
 
     /// Like [`Polynomial::factor_over`], for a value that is a polynomial. Over R and C its
@@ -225,7 +225,7 @@ impl Expression {
         }
         let entry = entry(&[value], Goal::Factor, &options.clone().prove(true), ctx)?;
         if entry.factors.iter().any(|power| power.multiplicity < 0) {
-            return Err(invalid(NO_POLYNOMIAL));
+            return Err(Error::invalid(NO_POLYNOMIAL));
         }
         let names = entry.unit.stored.names.clone();
         let norms = Norms::of_factors(entry.into_factorization(), names.clone(), options, ctx)?;
@@ -263,7 +263,7 @@ impl Expression {
         let mut values = Vec::new();
         expressions.iter().for_each(|expression| values.extend(&expression.statement.values));
         if values.is_empty() {
-            return Err(invalid("a GCD needs an operand"));
+            return Err(Error::invalid("a GCD needs an operand"));
         }
         let entries = vec![entry(&values, Goal::Gcd, options, ctx)?];
         Ok(Factored::new(entries, vec![Mark::Value], Goal::Gcd, warnings_of(expressions, options)))
@@ -318,7 +318,7 @@ fn with_modulus_of<'o>(
             options = Cow::Owned(options.into_owned().modulus(modulus.clone()));
         } else if options.field.modulus != *modulus {
             let given = &options.field.modulus;
-            return Err(invalid(&format!(
+            return Err(Error::invalid(format!(
                 "the text has the modulus {modulus}, beside the modulus {given}"
             )));
         }
@@ -331,10 +331,6 @@ pub(super) fn warnings_of(expressions: &[Expression], options: &Options) -> Vec<
     expressions.iter().for_each(|expression| warnings.extend_from_slice(expression.warnings()));
     options.field.sift(&mut warnings);
     warnings
-}
-
-pub(super) fn invalid(cause: &str) -> Error {
-    Error::new(ErrorKind::InvalidArgument, cause)
 }
 
 impl From<Polynomial> for Expression {

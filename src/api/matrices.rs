@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use super::builder::symbols_of;
-use super::expression::{invalid, warnings_of};
+use super::expression::warnings_of;
 use super::{Expression, Options};
 use crate::context::error::{Error, ErrorKind, Result};
 use crate::context::{Context, Phase, limits, unlimited};
@@ -50,12 +50,14 @@ impl Expression {
         let size = entries.len().isqrt();
         limits::MATRIX_ROWS.check(size as u64)?;
         if size == 0 || size * size != entries.len() {
-            return Err(invalid("the entries do not fill a square matrix"));
+            return Err(Error::invalid("the entries do not fill a square matrix"));
         }
         let mut drafts = Vec::new();
         for entry in entries {
             if entry.statement.modulus.is_some() {
-                return Err(invalid("an entry of a matrix cannot have a modulus of its own"));
+                return Err(Error::invalid(
+                    "an entry of a matrix cannot have a modulus of its own",
+                ));
             }
             drafts.push(entry.only_value()?);
         }

@@ -19,5 +19,7 @@ pub use field::PrimeField;
 pub use integer::{IntRef, IntVec};
 pub use power::PowerOf;
 
+/// A bound on bits that is a sum of logarithms stays one, despite rounding, when multiplied by this.
+pub const LOG_SUM_SLACK: f64 = 1.000_001;
 /// `2^64` over the golden ratio, for Fibonacci hashing.
 pub const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;

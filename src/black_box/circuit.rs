@@ -5,11 +5,9 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use crate::arith::LOG_SUM_SLACK;
 use crate::matrix::SparsityPattern;
 use crate::poly::Poly;
-
-/// Covers the rounding in a bound on bits.
-const SLACK: f64 = 1.000_001;
 
 /// Given a prime and some points end to end, it fills in the value at each, or leaves it `None`.
 type Values = dyn Fn(u64, &[u64], &mut [Option<u64>]) -> ControlFlow<()> + Send + Sync;
@@ -73,7 +71,7 @@ pub struct CircuitBounds {
 impl CircuitBounds {
     pub fn of(poly: &Poly) -> Self {
         let bits = poly.coefficient_bits() as f64 + libm::log2(poly.len().max(1) as f64);
-        Self { degree: poly.total_degree() as f64, bits: bits * SLACK }
+        Self { degree: poly.total_degree() as f64, bits: bits * LOG_SUM_SLACK }
     }
 
     fn sum(terms: impl Iterator<Item = Self>) -> Self {
@@ -82,14 +80,14 @@ impl CircuitBounds {
             (most, count) =
                 (Self { degree: most.degree.max(degree), bits: most.bits.max(bits) }, count + 1.0);
         }
-        Self { bits: (most.bits + libm::log2(count)) * SLACK, ..most }
+        Self { bits: (most.bits + libm::log2(count)) * LOG_SUM_SLACK, ..most }
     }
 
     /// The bounds for the product with a positive power of `other`.
     pub fn times(self, other: Self, exponent: f64) -> Self {
         Self {
             degree: self.degree + other.degree * exponent,
-            bits: (self.bits + other.bits * exponent) * SLACK,
+            bits: (self.bits + other.bits * exponent) * LOG_SUM_SLACK,
         }
     }
 }
@@ -136,7 +134,8 @@ impl Circuit {
                 }
                 Gate::Discriminant(len) => {
                     let (norm, degree) = (sum(&operands), len as f64 - 1.0);
-                    let bits = (norm.bits + 1.0 + libm::log2(degree)) * 2.0 * degree * SLACK;
+                    let bits =
+                        (norm.bits + 1.0 + libm::log2(degree)) * 2.0 * degree * LOG_SUM_SLACK;
                     CircuitBounds { degree: norm.degree * (2.0 * degree - 2.0), bits }
                 }
                 Gate::Function(ref function, _) => CircuitBounds {

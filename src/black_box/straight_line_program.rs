@@ -192,7 +192,7 @@ impl Compiler {
                     let values = self.program.sample(field, ctx)?;
                     Ok(matrix.entries.iter().map(|&register| values[register]).collect())
                 };
-                let determinant = BatchDeterminant::new(&matrix, sample, ctx)?;
+                let determinant = BatchDeterminant::new(&matrix, sample, None, ctx)?;
                 let work = 3 * determinant.updates() + 12;
                 (Instruction::Determinant(matrix.entries, Box::new(determinant)), [work, 0])
             }

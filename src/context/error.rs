@@ -56,6 +56,11 @@ impl Error {
         Self(Box::new(Details { kind, message: message.into(), position: None }))
     }
 
+    #[cold]
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::InvalidArgument, message)
+    }
+
     pub(crate) fn at(mut self, position: Position) -> Self {
         self.0.position = Some(position);
         self

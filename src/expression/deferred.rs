@@ -1,15 +1,14 @@
 //! Values that may be too large to expand. Each is a fraction times powers of arithmetic circuits, which
-//! wait
-//! until they are needed and are then expanded or factored by the black-box method, whichever is cheaper.
+//! wait until they are needed and are then expanded or factored by the black-box method, whichever is
+//! cheaper.
 
-use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::expander::Expander;
 use super::fraction::{Fraction, SharedPoly};
 use super::sum::{divide_by_common, sum};
 use crate::arith::PowerOf;
-use crate::arith::field::{PrimeField, primes};
+use crate::arith::field::PrimeField;
 use crate::black_box::{
     self, BlackBoxFactors, BlackBoxFunction, BlackBoxRequest, CandidateProduct, Circuit, Gate,
 };
@@ -56,23 +55,22 @@ impl Deferred {
         Ok(self)
     }
 
+    /// Divides the values by their visible common factor, and returns that.
+    pub fn divide_by_common(values: &mut Vec<Self>, ctx: &Context) -> Result<Fraction> {
+        let (mut fractions, circuits): (Vec<_>, Vec<_>) =
+            values.drain(..).map(|value| (value.known, value.circuits)).unzip();
+        let common = divide_by_common(&mut fractions, ctx)?;
+        let parts = fractions.into_iter().zip(circuits);
+        values.extend(parts.map(|(known, circuits)| Self { known, circuits }));
+        Ok(common)
+    }
+
     fn is_large(&self, expander: Expander<'_>, ctx: &Context) -> Result<bool> {
         let above = self.known.powers.iter().filter(|power| power.exponent > 0);
         let powers =
             Vec::from_iter(above.map(|power| PowerOf::new(&*power.base, power.exponent as u64)));
         expander.is_product_larger(&powers, MANY_TERMS, ctx)
     }
-}
-
-/// Divides the values by their visible common factor, appends them, and returns that factor.
-fn push_cofactors(values: Vec<Deferred>, circuit: &mut Circuit, ctx: &Context) -> Result<Fraction> {
-    let (mut fractions, circuits): (Vec<_>, Vec<_>) =
-        values.into_iter().map(|value| (value.known, value.circuits)).unzip();
-    let common = divide_by_common(&mut fractions, ctx)?;
-    for (known, circuits) in fractions.into_iter().zip(circuits) {
-        push_product(Deferred { known, circuits }, circuit, ctx)?;
-    }
-    Ok(common)
 }
 
 /// Appends a value that has no denominator.
@@ -101,16 +99,8 @@ pub fn push_product(value: Deferred, circuit: &mut Circuit, ctx: &Context) -> Re
 pub struct DeferralPolicy {
     pub may_defer: bool,
     pub must_prove: bool,
-    /// The characteristic of the ground field.
-    pub modulus: BigInt,
-}
-
-impl DeferralPolicy {
     /// The prime of the ground field, if it has one word.
-    pub fn word_prime(&self) -> Option<PrimeField> {
-        let word = u64::try_from(&self.modulus).ok();
-        word.filter(|&word| primes::is_prime(word)).map(PrimeField::new)
-    }
+    pub word_prime: Option<PrimeField>,
 }
 
 pub struct Deferrer<'a> {
@@ -196,7 +186,7 @@ impl Deferrer<'_> {
         })
     }
 
-    pub fn sum(&self, terms: Vec<Deferred>, ctx: &Context) -> Result<Deferred> {
+    pub fn sum(&self, mut terms: Vec<Deferred>, ctx: &Context) -> Result<Deferred> {
         let mut waits = false;
         for term in &terms {
             waits = waits
@@ -212,7 +202,10 @@ impl Deferrer<'_> {
             .into());
         }
         let (count, mut circuit) = (terms.len(), Circuit::default());
-        let common = push_cofactors(terms, &mut circuit, ctx)?;
+        let common = Deferred::divide_by_common(&mut terms, ctx)?;
+        for term in terms {
+            push_product(term, &mut circuit, ctx)?;
+        }
         circuit.gates.push(Gate::Sum(count));
         self.settle(common, circuit, ctx)
     }
@@ -254,7 +247,7 @@ impl Deferrer<'_> {
             let request = BlackBoxRequest {
                 circuit,
                 variables,
-                modulus: self.policy.word_prime(),
+                modulus: self.policy.word_prime,
                 must_prove,
                 expand: &expand,
             };

@@ -9,7 +9,6 @@ use num_traits::One;
 
 use super::deferred::{Deferred, Deferrer, LITTLE_WORK, push_product};
 use super::fraction::Fraction;
-use super::sum::divide_by_common;
 use crate::black_box::{Circuit, Gate};
 use crate::context::Context;
 use crate::context::error::Result;
@@ -30,6 +29,10 @@ impl MatrixEntry {
             Self::Integer(value) => Fraction::integer(variables, value.into()).into(),
             Self::Value(value) => *value,
         }
+    }
+
+    fn as_integer(&self) -> Option<i64> {
+        if let Self::Integer(value) = self { Some(*value) } else { None }
     }
 
     fn is_zero(&self) -> bool {
@@ -121,16 +124,22 @@ impl Deferrer<'_> {
         if size == 1 {
             return Ok(block.entries.swap_remove(0).into_value(variables));
         }
+        if matrix::integers::suits(&block.pattern)
+            && let Some(numbers) = block.converted(MatrixEntry::as_integer)
+        {
+            let value = matrix::integers::determinant(&numbers, self.policy.word_prime, ctx)?;
+            return Ok(Fraction::integer(variables, value).into());
+        }
         let mut outside = Fraction::integer(variables, 1.into());
         let mut columns = Vec::from_iter((0..size).map(|_| Vec::new()));
         let mut entries = block.entries.iter_mut();
         for row in 0..size {
             let mut line = Vec::from_iter(entries.by_ref().take(block.pattern.row(row).len()));
-            outside = outside.mul(take_common(&mut line, variables, ctx)?, ctx)?;
+            outside = outside.mul(divide_line(&mut line, variables, ctx)?, ctx)?;
             block.pattern.columns_of(row).zip(line).for_each(|(c, entry)| columns[c].push(entry));
         }
         for mut line in columns {
-            outside = outside.mul(take_common(&mut line, variables, ctx)?, ctx)?;
+            outside = outside.mul(divide_line(&mut line, variables, ctx)?, ctx)?;
         }
         let (SparseMatrix { pattern, entries }, mut circuit) = (block, Circuit::default());
         if !entries.iter().all(MatrixEntry::is_plain) {
@@ -144,7 +153,8 @@ impl Deferrer<'_> {
         let mut block = SparseMatrix { pattern, entries: entries.collect::<Result<_>>()? };
         // In one variable, the black-box method would only interpolate the determinant more slowly.
         if !self.policy.may_defer || block.used_variables().len() <= 1 {
-            return Ok(outside.mul(self.expand_determinant(block, ctx)?, ctx)?.into());
+            let value = matrix::block_determinant(block, self.policy.word_prime, ctx)?;
+            return Ok(outside.mul(as_fraction(value, variables, ctx)?, ctx)?.into());
         }
         outside = outside.mul(Fraction::of(take_monomial(&mut block, ctx)?, ctx)?, ctx)?;
         let budget = first_budget(&block);
@@ -160,18 +170,21 @@ impl Deferrer<'_> {
         ctx: &Context,
     ) -> Result<Fraction> {
         let variables = self.expander.names.len();
-        let FactoredDeterminant { above, below } =
-            matrix::determinant(matrix, variables, self.policy.word_prime(), ctx)?;
-        let mut value = Fraction::integer(variables, 1.into());
-        for (polys, exponent) in [(above, 1), (below, -1)] {
-            for poly in polys {
-                value = value.mul(Fraction::of(poly, ctx)?.pow(exponent, ctx)?, ctx)?;
-            }
-        }
-        value.cancel(&|_| true, ctx)?;
-        debug_assert!(!value.has_denominator() && value.unit.is_integer());
-        Ok(value)
+        let value = matrix::determinant(matrix, variables, self.policy.word_prime, ctx)?;
+        as_fraction(value, variables, ctx)
     }
+}
+
+fn as_fraction(found: FactoredDeterminant, variables: usize, ctx: &Context) -> Result<Fraction> {
+    let mut value = Fraction::integer(variables, 1.into());
+    for (polys, exponent) in [(found.above, 1), (found.below, -1)] {
+        for poly in polys {
+            value = value.mul(Fraction::of(poly, ctx)?.pow(exponent, ctx)?, ctx)?;
+        }
+    }
+    value.cancel(&|_| true, ctx)?;
+    debug_assert!(!value.has_denominator() && value.unit.is_integer());
+    Ok(value)
 }
 
 /// The work that an expansion gets before the black-box method starts. Elimination and minors mostly
@@ -184,25 +197,23 @@ fn first_budget(block: &SparseMatrix<Poly>) -> f64 {
     } else if block.pattern.is_dense() {
         LITTLE_WORK
     } else {
-        (2e3 * block.size().pow(3) as f64).clamp(LITTLE_WORK, MOST_WORK)
+        (2e3 * block.size().pow(3) as f64).clamp(30.0 * LITTLE_WORK, MOST_WORK)
     }
 }
 
 /// Divides a row or a column by what its entries visibly have in common, and returns that.
-fn take_common(line: &mut [&mut MatrixEntry], variables: usize, ctx: &Context) -> Result<Fraction> {
+fn divide_line(line: &mut [&mut MatrixEntry], variables: usize, ctx: &Context) -> Result<Fraction> {
     let has_integer = line.iter().any(|entry| matches!(entry, MatrixEntry::Integer(_)));
     if has_integer && !line.iter().any(|entry| entry.has_denominator()) {
         return Ok(Fraction::integer(variables, 1.into()));
     }
-    let (mut fractions, mut circuits) = (Vec::new(), Vec::new());
-    for entry in line.iter_mut() {
-        let value = std::mem::replace(*entry, MatrixEntry::Integer(0)).into_value(variables);
-        fractions.push(value.known);
-        circuits.push(value.circuits);
-    }
-    let common = divide_by_common(&mut fractions, ctx)?;
-    for ((entry, known), circuits) in line.iter_mut().zip(fractions).zip(circuits) {
-        **entry = MatrixEntry::Value(Box::new(Deferred { known, circuits }));
+    let take = |entry: &mut &mut MatrixEntry| {
+        std::mem::replace(*entry, MatrixEntry::Integer(0)).into_value(variables)
+    };
+    let mut values = Vec::from_iter(line.iter_mut().map(take));
+    let common = Deferred::divide_by_common(&mut values, ctx)?;
+    for (entry, value) in line.iter_mut().zip(values) {
+        **entry = MatrixEntry::Value(Box::new(value));
     }
     Ok(common)
 }

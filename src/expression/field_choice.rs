@@ -10,7 +10,7 @@ use super::normal_form::normal_form_with;
 use super::relations::{Class, Relations};
 use super::statement::Statement;
 use crate::context::Context;
-use crate::context::error::{Error, ErrorKind, Result};
+use crate::context::error::{Error, Result};
 use crate::factor::method::Method;
 use crate::fields::ground::{Extension, GroundField, Origin};
 use crate::poly::{Atom, NamedPoly, Poly, RationalFunction, Symbol, Symbols};
@@ -34,10 +34,6 @@ struct Made {
     ground: OnceLock<Arc<GroundField>>,
 }
 
-fn invalid(cause: impl Into<String>) -> Error {
-    Error::new(ErrorKind::InvalidArgument, cause)
-}
-
 impl FieldChoice {
     /// The same choice, for options that are about to change.
     pub fn unmade(self) -> Self {
@@ -56,7 +52,7 @@ impl FieldChoice {
 
     pub fn refuse_modulus(&self) -> Result<()> {
         let cause = "factors over the real, complex or algebraic numbers do not go with a modulus";
-        if self.modulus.is_zero() { Ok(()) } else { Err(invalid(cause)) }
+        if self.modulus.is_zero() { Ok(()) } else { Err(Error::invalid(cause)) }
     }
 
     /// Drops the warnings that the ground field answers.
@@ -91,7 +87,7 @@ impl FieldChoice {
         if roots.is_empty() && self.modulus.is_zero() && self.statements.is_empty() {
             return Ok(None);
         } else if method == Method::Interpolation {
-            return Err(invalid(if self.modulus.is_zero() {
+            return Err(Error::invalid(if self.modulus.is_zero() {
                 "the method of interpolation needs rational coefficients and no extension"
             } else {
                 "the method of interpolation samples real points, and does not go with a modulus"
@@ -186,10 +182,10 @@ fn add_extension(
             extensions.push(Extension { generator, polynomial, origin: Origin::MinimalPolynomial });
             Ok(())
         }
-        [_] => Err(invalid(
+        [_] => Err(Error::invalid(
             "an extension is a minimal polynomial such as a^2 - 2, or I, or a radical of a number",
         )),
-        _ => Err(invalid(format!(
+        _ => Err(Error::invalid(format!(
             "the minimal polynomial {} must have exactly one new variable",
             show(&polynomial, ctx)?
         ))),

@@ -1,7 +1,5 @@
 //! The way from drafts to the answer, once the ground field is known: link, evaluate and finish.
 
-use num_bigint::BigInt;
-
 use super::arena::Arena;
 use super::deferred::DeferralPolicy;
 use super::draft::Item;
@@ -11,6 +9,7 @@ use super::finish::{Goal, SolvedProduct, finish};
 use super::link::link;
 use super::rare_symbols::RareSymbols;
 use super::relations::Relations;
+use crate::arith::PrimeField;
 use crate::context::error::Result;
 use crate::context::{Context, Phase};
 use crate::factor::FactorPlan;
@@ -54,10 +53,11 @@ impl<'s, 'd> Solver<'s, 'd> {
     where
         's: 'a,
     {
+        let modulus = self.ground.and_then(|ground| u64::try_from(ground.modulus()).ok());
         let policy = DeferralPolicy {
             may_defer: may_defer && self.task.method != Method::Interpolation,
             must_prove: self.task.must_prove,
-            modulus: self.ground.map_or(BigInt::ZERO, |ground| ground.modulus().clone()),
+            word_prime: modulus.filter(|&prime| prime > 0).map(PrimeField::new),
         };
         self.ctx.during(Phase::Parsing, || evaluate(arena, self.ground, policy, self.ctx))
     }

@@ -28,32 +28,42 @@ pub fn determinant(
     modulus: Option<PrimeField>,
     ctx: &Context,
 ) -> Result<FactoredDeterminant> {
-    let _held = ctx.reserve(bytes(&matrix.entries))?;
     let Some(form) = BlockTriangularForm::of(matrix.without(Poly::is_zero), ctx)? else {
         return Ok(Poly::zero(variables).into());
     };
     let mut product = FactoredDeterminant::default();
     product.above.extend(form.is_negated.then(|| Poly::one(variables).negated()));
-    for mut block in form.blocks {
-        if block.size() <= TINY_SIZE {
-            let minors = MinorExpansion::of(&block.pattern, ctx)?.expect("it has few minors");
-            product.above.push(minors.run(&block, ctx)?);
-            continue;
-        }
-        let MonomialScaling { monomial, strides } = deflate(&mut block, ctx)?;
-        let FactoredDeterminant { above, below } = of_block(&block, modulus, ctx)?;
-        let is_deflated = strides.iter().any(|&stride| stride > 1);
-        for (side, polys) in [(&mut product.above, above), (&mut product.below, below)] {
-            for poly in polys {
-                side.push(if is_deflated { poly.inflated(&strides, ctx)? } else { poly });
-            }
-        }
-        product.above.push(monomial);
+    for block in form.blocks {
+        let FactoredDeterminant { above, below } = block_determinant(block, modulus, ctx)?;
+        product.above.extend(above);
+        product.below.extend(below);
     }
     Ok(product)
 }
 
-fn of_block(
+/// The same for a block of a triangular form.
+pub fn block_determinant(
+    mut block: SparseMatrix<Poly>,
+    modulus: Option<PrimeField>,
+    ctx: &Context,
+) -> Result<FactoredDeterminant> {
+    let _held = ctx.reserve(bytes(&block.entries))?;
+    if block.size() <= TINY_SIZE {
+        let minors = MinorExpansion::of(&block.pattern, ctx)?.expect("it has few minors");
+        return minors.run(&block, ctx).map(FactoredDeterminant::from);
+    }
+    let MonomialScaling { monomial, strides } = deflate(&mut block, ctx)?;
+    let mut found = of_deflated(&block, modulus, ctx)?;
+    if strides.iter().any(|&stride| stride > 1) {
+        for poly in found.above.iter_mut().chain(&mut found.below) {
+            *poly = poly.inflated(&strides, ctx)?;
+        }
+    }
+    found.above.push(monomial);
+    Ok(found)
+}
+
+fn of_deflated(
     block: &SparseMatrix<Poly>,
     modulus: Option<PrimeField>,
     ctx: &Context,

@@ -21,9 +21,10 @@ mod tests;
 
 pub use batch::BatchDeterminant;
 pub use block_triangular::BlockTriangularForm;
-pub use dispatch::determinant;
+pub use dispatch::{block_determinant, determinant};
 pub use elimination::FactoredDeterminant;
 pub use literal::{LiteralEntry, MatrixLiteral};
+pub use modular::integers;
 pub use monomial_scaling::take_monomial;
 pub use resultant::{discriminant, resultant};
 pub use sparse::{MatrixPlace, SparseMatrix, SparsityPattern, bytes};

@@ -40,21 +40,24 @@ impl SparsityPattern {
         self.columns[cell] as usize
     }
 
+    #[inline]
+    pub fn columns(&self, row: usize) -> &[u32] {
+        &self.columns[self.row(row)]
+    }
+
     pub fn columns_of(&self, row: usize) -> impl Iterator<Item = usize> {
         self.row(row).map(|cell| self.column(cell))
     }
 
     pub fn cell_at(&self, row: usize, column: usize) -> Option<usize> {
-        let offset = self.columns[self.row(row)].binary_search(&(column as u32)).ok()?;
+        let offset = self.columns(row).binary_search(&(column as u32)).ok()?;
         Some(self.starts[row] + offset)
     }
 
     /// The place of each cell.
     pub fn places(&self) -> impl Iterator<Item = MatrixPlace> {
         (0..self.size()).flat_map(|row| {
-            self.columns[self.row(row)]
-                .iter()
-                .map(move |&column| MatrixPlace { row: row as u32, column })
+            self.columns(row).iter().map(move |&column| MatrixPlace { row: row as u32, column })
         })
     }
 
@@ -63,6 +66,11 @@ impl SparsityPattern {
         let mut rows = vec![Vec::new(); self.size()];
         self.places().for_each(|place| rows[place.column as usize].push(place.row as usize));
         rows
+    }
+
+    /// Whether the entries are those of the whole diagonal.
+    pub fn is_diagonal(&self) -> bool {
+        (0..self.size()).all(|row| self.columns(row) == [row as u32])
     }
 
     /// Whether more than half of all places hold an entry.
@@ -102,6 +110,22 @@ impl<T> SparseMatrix<T> {
         &self.entries[self.pattern.row(row)]
     }
 
+    /// A row with its zeros.
+    pub fn dense_row(&self, row: usize) -> Vec<T>
+    where
+        T: Copy + Default,
+    {
+        let mut dense = vec![T::default(); self.size()];
+        self.pattern.columns_of(row).zip(self.row(row)).for_each(|(c, &entry)| dense[c] = entry);
+        dense
+    }
+
+    /// The matrix with each entry converted, unless one cannot be.
+    pub fn converted<U>(&self, convert: impl Fn(&T) -> Option<U>) -> Option<SparseMatrix<U>> {
+        let entries = self.entries.iter().map(convert).collect::<Option<_>>()?;
+        Some(SparseMatrix { pattern: self.pattern.clone(), entries })
+    }
+
     /// The matrix without the entries that are zero.
     pub fn without(self, is_zero: impl Fn(&T) -> bool) -> Self {
         if !self.entries.iter().any(&is_zero) {
@@ -129,6 +153,11 @@ impl<T> SparseMatrix<T> {
 }
 
 impl SparseMatrix<Poly> {
+    /// The same matrix, if every entry is an integer of one word.
+    pub(super) fn short_integers(&self) -> Option<SparseMatrix<i64>> {
+        self.converted(|entry| entry.coefficient(0).to_i64().filter(|_| entry.is_constant()))
+    }
+
     /// The variables that occur in some entry, ascending.
     pub fn used_variables(&self) -> Vec<usize> {
         let mut is_used = vec![false; self.entries.first().map_or(0, Poly::variables)];

@@ -1,5 +1,7 @@
 //! Every method against Leibniz's formula or against the others, on random matrices.
 
+use num_bigint::BigInt;
+
 use super::elimination::PrimitiveElimination;
 use super::minors::MinorExpansion;
 use super::modular::ModularPlan;
@@ -134,4 +136,47 @@ fn a_shuffled_band_of_any_length_has_few_minors() {
     let minors = MinorExpansion::of(&matrix.pattern, &ctx).unwrap().unwrap();
     assert!(minors.is_narrow());
     assert_eq!(minors.run(&matrix, &ctx).unwrap(), modular(&matrix, None, &ctx));
+}
+
+/// Twin vertices repeat an eigenvalue, which the traces have to find; and many send it to Krylov's method.
+#[test]
+fn sparse_characteristic_polynomials_agree_with_dense_determinants_at_a_point() {
+    let ctx = context(5);
+    for (size, twins) in [(120, 0), (120, 1), (130, 3), (120, 39), (128, 0)] {
+        let is_bipartite = size == 128;
+        let mut numbers = vec![vec![0; size]; size];
+        for (row, entries) in numbers.iter_mut().enumerate() {
+            entries[(row + 1) % size] = 1;
+            let column = ctx.random_range(0..size);
+            entries[if is_bipartite { column & !1 | !row & 1 } else { column }] = -2;
+        }
+        for twin in 0..twins {
+            numbers[3 * twin + 2] = numbers[3 * twin].clone();
+            numbers[3 * twin + 1][3 * twin + 3] = 1;
+        }
+        let matrix_at = |diagonal: &Poly| {
+            let entry = |row: usize, column: usize| {
+                let number = Poly::constant(VARIABLES, &numbers[row][column].into());
+                let place = MatrixPlace { row: row as u32, column: column as u32 };
+                (place, if row == column { number.add(diagonal, &ctx).unwrap() } else { number })
+            };
+            let entries = (0..size * size).map(|cell| entry(cell / size, cell % size));
+            SparseMatrix::new(size, entries).without(Poly::is_zero)
+        };
+        let pencil = matrix_at(&Poly::variable(VARIABLES, 0));
+        let numeric = matrix_at(&Poly::from_integer(VARIABLES, 1001));
+        let expected = integers::determinant(&numeric.short_integers().unwrap(), None, &ctx);
+        let expected = expected.unwrap();
+        for modulus in [None, Some(2), Some(3), Some(1_000_003), Some(u64::MAX - 58)] {
+            let modulus = modulus.map(PrimeField::new);
+            let found =
+                value(&determinant(pencil.clone(), VARIABLES, modulus, &ctx).unwrap(), &ctx);
+            let dense = found.to_dense(0, &ctx).unwrap();
+            let at_point = dense.iter().rev().fold(BigInt::ZERO, |sum, c| sum * 1001 + c);
+            match modulus {
+                Some(field) => assert_eq!(field.reduce_bigint(&(at_point - &expected)), 0),
+                None => assert_eq!(at_point, expected),
+            }
+        }
+    }
 }

@@ -112,6 +112,20 @@ def symmetric_graph(rng):
     ]
 
 
+def large_graph(rng):
+    """It is sparse and connected, and may be symmetric, bipartite or rich in twin vertices."""
+    size, stride = 2 * rng.randint(40, 70), rng.randint(1, 2)
+    edges = {(i, (i + 1) % size): 1 for i in range(size)}
+    for i in range(rng.choice((0, 0, 3, 30)), size):
+        edges[i, (i + 1 + stride * rng.randrange(size)) % size] = rng.choice((1, 1, -3))
+    for twin in range(1, rng.choice((0, 4, 8, 40)), 2):
+        edges = {edge: weight for edge, weight in edges.items() if twin not in edge}
+        edges |= {(twin, 0): 1, (0, twin): 1, (twin - 1, twin + 1): 1}
+    if rng.random() < 0.5:
+        edges |= {(j, i): edges.get((min(i, j), max(i, j)), 1) for i, j in edges}
+    return [[ZERO + edges.get((i, j), 0) for j in range(size)] for i in range(size)]
+
+
 NUMERIC = [integers, sparse_integers, fractions, symmetric_graph]
 SYMBOLIC = [pencil, one_variable, sparse_in_one_variable, few_variables, band, graded, product]
 SHAPES = [*NUMERIC, *SYMBOLIC, sparse_in_many_variables]
@@ -167,6 +181,7 @@ def cases(rng):
     found = [determinant_case(rng, disguised(rng, shape(rng))) for shape in SHAPES]
     matrices = [disguised(rng, shape(rng)) for shape in [*NUMERIC, graded]]
     matrices.append(filled(rng.randint(8, 20), short(rng, X[1:2], 2, 1)))
+    matrices.append(large_graph(rng))
     return zip(*found, *(characteristic_case(rng, rows) for rows in matrices), strict=True)
 
 

@@ -15,6 +15,7 @@ pub type PointBatch<F> = [<F as Field>::Element; WIDTH];
 pub trait Scalars: Field<Element: Copy> {
     fn of_word(self, word: u64) -> Self::Element;
     fn word(self, element: Self::Element) -> u64;
+    fn of_integers(self, values: &[i64]) -> Vec<Self::Element>;
     #[inline(always)]
     fn dot<const N: usize>(self, pairs: [[Self::Element; 2]; N], _fuses: bool) -> Self::Element {
         self.sum_of_products(pairs.iter().map(|[a, b]| (a, b)))
@@ -32,6 +33,10 @@ impl Scalars for PrimeField {
         element
     }
 
+    fn of_integers(self, values: &[i64]) -> Vec<u64> {
+        values.iter().map(|&value| self.reduce_i64(value)).collect()
+    }
+
     fn run<T>(_: Instructions, work: impl FnOnce(bool) -> T) -> T {
         work(false)
     }
@@ -46,6 +51,15 @@ impl Scalars for SmallField {
     #[inline]
     fn word(self, element: f64) -> u64 {
         self.to_word(element)
+    }
+
+    fn of_integers(self, values: &[i64]) -> Vec<f64> {
+        let prime = self.modulus() as i64;
+        let short =
+            |&value: &i64| if value.unsigned_abs() >> 50 == 0 { value } else { value % prime };
+        let mut elements = Vec::from_iter(values.iter().map(|value| short(value) as f64));
+        self.reduce_slice(&mut elements);
+        elements
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ use num_traits::Zero;
 use crate::arith::PowerOf;
 use crate::arith::galois::{Tower, is_prime};
 use crate::context::Context;
-use crate::context::error::{Error, ErrorKind, Result};
+use crate::context::error::{Error, Result};
 use crate::context::limits;
 use crate::factor::factor_over;
 use crate::fields::finite::FiniteGroundField;
@@ -107,10 +107,6 @@ struct FactoredExtension {
 /// Prints a polynomial for a message.
 type Show<'a> = &'a dyn Fn(&NamedPoly) -> Result<String>;
 
-fn invalid(cause: String) -> Error {
-    Error::new(ErrorKind::InvalidArgument, cause)
-}
-
 impl GroundField {
     /// A `modulus` of 0 is none. Radicals come first, whatever their place in the list: nothing
     /// says which of its roots a minimal polynomial stands for, so only it can depend on them.
@@ -129,12 +125,12 @@ impl GroundField {
                 continue;
             } else if !modulus.is_zero() {
                 let cause = " has no meaning modulo a prime; give a minimal polynomial instead";
-                return Err(invalid(generator.name.clone() + cause));
+                return Err(Error::invalid(generator.name.clone() + cause));
             }
             let Some(FactoredExtension { coded, variable, factors }) =
                 factored(polynomial, generator, &numbers, &generators, ctx)?
             else {
-                return Err(invalid(format!("division by zero in {}", generator.name)));
+                return Err(Error::invalid(format!("division by zero in {}", generator.name)));
             };
             let factors = factors.into_iter().map(|factor| factor.base).collect();
             let minimal =
@@ -149,7 +145,7 @@ impl GroundField {
             Some(prime) if is_prime(&prime, ctx)? => {
                 Box::new(FiniteGroundField::new(Tower::new(&prime, ctx)?))
             }
-            _ => return Err(invalid("the modulus is not a prime".into())),
+            _ => return Err(Error::invalid("the modulus is not a prime")),
         };
         for Extension { generator, polynomial, origin } in extensions {
             let variable = polynomial.names.position(&generator.name);
@@ -171,7 +167,7 @@ impl GroundField {
             }
             let Some(FactoredExtension { coded, variable, factors }) = found else {
                 let text = show(polynomial)?;
-                return Err(invalid(format!(
+                return Err(Error::invalid(format!(
                     "the minimal polynomial {text} must have exactly one new variable"
                 )));
             };
@@ -185,7 +181,7 @@ impl GroundField {
                     monics.iter().min_by_key(|monic| (monic.numerator.degree(variable), *monic));
                 let factor = coded.named(least.unwrap_or(&coded.polys[0]), &*field, ctx)?;
                 let [minimal, factor] = [polynomial, &factor].map(show);
-                return Err(invalid(format!(
+                return Err(Error::invalid(format!(
                     "the minimal polynomial {} is reducible: it has the factor {}",
                     minimal?, factor?
                 )));

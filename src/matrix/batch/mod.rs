@@ -27,10 +27,12 @@ pub struct BatchDeterminant {
 
 impl BatchDeterminant {
     /// Equal entries of `matrix` stand for equal values. `sample` gives the value of each cell at a
-    /// random point of the field, which shows the entries that cancel during elimination.
+    /// random point of the field, which shows the entries that cancel during elimination. No order
+    /// of elimination is sought that takes more than `most_updates`.
     pub fn new<T: PartialEq>(
         matrix: &SparseMatrix<T>,
         sample: impl FnOnce(PrimeField) -> Result<Vec<u64>>,
+        most_updates: Option<usize>,
         ctx: &Context,
     ) -> Result<Self> {
         let (pattern, is_symmetric) = (matrix.pattern.clone(), matrix.is_symmetric());
@@ -40,6 +42,7 @@ impl BatchDeterminant {
         {
             let field = crate::arith::field::primes::random(62, ctx);
             let most = (determinant.updates() * 3 / 4).min(MOST_UPDATES);
+            let most = most_updates.map_or(most, |own| own.min(most));
             determinant.schedule =
                 Schedule::find(&matrix.pattern, sample(field)?, most, field, ctx)?;
         }

@@ -15,7 +15,6 @@ use crate::arith::simd::{PaddedMatrix, add_combination, padded};
 use crate::context::Context;
 use crate::context::error::Result;
 use crate::matrix::sparse::SparseMatrix;
-use crate::poly::Poly;
 
 /// A smaller matrix needs too few primes for this to pay.
 const LEAST_SIZE: usize = 24;
@@ -25,15 +24,15 @@ const RANDOM_BOUND: i32 = 1 << 8;
 const MOST_COLUMN_SUM: f64 = (1u64 << 28) as f64;
 
 /// It is 1 where the method does not apply. `bits` is Hadamard's bound on the rows.
-pub fn divisor(matrix: &SparseMatrix<Poly>, bits: f64, ctx: &Context) -> Result<BigInt> {
+pub fn divisor(matrix: &SparseMatrix<i64>, bits: f64, ctx: &Context) -> Result<BigInt> {
     let size = matrix.size();
-    if size < LEAST_SIZE || !matrix.entries.iter().all(Poly::is_constant) {
+    if size < LEAST_SIZE {
         return Ok(1.into());
     }
     let _held = ctx.reserve(size * padded(size) * size_of::<f64>())?;
     let (mut exact, mut sums) = (PaddedMatrix::zero(size, size), vec![0.0; size]);
-    for (place, entry) in matrix.pattern.places().zip(&matrix.entries) {
-        let value = entry.coefficient(0).to_i64().map_or(f64::INFINITY, |value| value as f64);
+    for (place, &entry) in matrix.pattern.places().zip(&matrix.entries) {
+        let value = entry as f64;
         exact.row_mut(place.row as usize)[place.column as usize] = value;
         sums[place.column as usize] += value.abs();
     }

@@ -8,6 +8,7 @@ use crate::arith::field::is_zero;
 use crate::arith::simd::padded;
 use crate::context::error::Result;
 use crate::context::{Context, Table};
+use crate::matrix::sparse::{SparsityPattern, is_odd};
 
 const PANEL: usize = 32;
 
@@ -20,6 +21,20 @@ pub struct DenseMatrix<F: Scalars> {
 impl<F: Scalars> DenseMatrix<F> {
     pub fn zero(size: usize, ctx: &Context) -> Result<Self> {
         Ok(Self { size, cells: ctx.table(size * padded(size), F::Element::default())? })
+    }
+
+    /// From the entry of each cell.
+    pub fn of(pattern: &SparsityPattern, entries: &[F::Element], ctx: &Context) -> Result<Self> {
+        let mut dense = Self::zero(pattern.size(), ctx)?;
+        for row in 0..pattern.size() {
+            let (target, entries) = (dense.row_mut(row), &entries[pattern.row(row)]);
+            if entries.len() == target.len() {
+                target.copy_from_slice(entries);
+            } else {
+                pattern.columns_of(row).zip(entries).for_each(|(c, &entry)| target[c] = entry);
+            }
+        }
+        Ok(dense)
     }
 
     pub fn row(&self, row: usize) -> &[F::Element] {
@@ -46,9 +61,12 @@ pub struct PanelEchelon<F: Scalars> {
 }
 
 impl<F: Scalars> PanelEchelon<F> {
-    pub fn new(size: usize, carries: bool, field: F, ctx: &Context) -> Result<Self> {
-        let stride = padded(size) + if carries { padded(size + 1) } else { 0 };
-        let (rows, order) = (ctx.table(size * stride, F::Element::default())?, (0..size).collect());
+    /// With room for `most` rows of `size` columns.
+    pub fn new(size: usize, most: usize, carries: bool, field: F, ctx: &Context) -> Result<Self> {
+        let used = padded(size) + if carries { padded(size + 1) } else { 0 };
+        // Rows at a distance of a power of two would compete for a few sets of the cache.
+        let stride = if used.is_multiple_of(64) && carries { used + 8 } else { used };
+        let (rows, order) = (ctx.table(most * stride, F::Element::default())?, (0..size).collect());
         Ok(Self { field, size, stride, rows, rank: 0, order, determinant: field.integer(1) })
     }
 
@@ -59,7 +77,7 @@ impl<F: Scalars> PanelEchelon<F> {
         field: F,
         ctx: &Context,
     ) -> Result<Option<Self>> {
-        let mut echelon = Self::new(matrix.size, carries, field, ctx)?;
+        let mut echelon = Self::new(matrix.size, matrix.size, carries, field, ctx)?;
         let mut vector = echelon.zero_vector();
         for row in 0..matrix.size {
             echelon.load(matrix.row(row), &mut vector);
@@ -81,7 +99,27 @@ impl<F: Scalars> PanelEchelon<F> {
         &self.rows[row * self.stride..][..self.stride]
     }
 
-    fn load(&self, row: &[F::Element], vector: &mut [F::Element]) {
+    /// Puts the columns in this order, before any row is inserted.
+    pub fn reorder(&mut self, order: Vec<usize>) {
+        if is_odd(order.clone()) {
+            self.determinant = self.field.negated(&self.determinant);
+        }
+        self.order = order;
+    }
+
+    /// What is left of a row beside the pivots, once it is reduced by the rows so far.
+    pub fn remainder<'v>(
+        &self,
+        row: &[F::Element],
+        vector: &'v mut [F::Element],
+        ctx: &Context,
+    ) -> Result<&'v [F::Element]> {
+        self.load(row, vector);
+        self.reduce(vector, ctx)?;
+        Ok(&vector[self.rank..self.size])
+    }
+
+    pub fn load(&self, row: &[F::Element], vector: &mut [F::Element]) {
         vector.iter_mut().zip(&self.order).for_each(|(entry, &column)| *entry = row[column]);
         vector[self.size..].fill(F::Element::default());
     }
@@ -93,8 +131,7 @@ impl<F: Scalars> PanelEchelon<F> {
         vector: &'v mut [F::Element],
         ctx: &Context,
     ) -> Result<&'v [F::Element]> {
-        self.load(row, vector);
-        self.reduce(vector, ctx)?;
+        self.remainder(row, vector, ctx)?;
         Ok(&vector[padded(self.size)..][..self.size])
     }
 

@@ -5,10 +5,11 @@
 //! batches of points. The cost is that of such a line times their number.
 
 use super::echelon::{DenseMatrix, PanelEchelon};
-use super::{newton, pencil};
+use super::newton;
+use super::pencil::{self, KERNEL_WORK};
 use crate::arith::field::batch::{PointBatch, Scalars, WIDTH};
-use crate::arith::field::{CodedField, PrimeField, invert_all, powers};
-use crate::arith::{IntVec, sorting};
+use crate::arith::field::{CodedField, PrimeField, invert_all, is_zero, powers};
+use crate::arith::{IntRef, IntVec, sorting};
 use crate::context::error::Result;
 use crate::context::{Context, limits};
 use crate::matrix::assignment::Assignment;
@@ -18,9 +19,10 @@ use crate::poly::{Poly, PolyBuilder};
 
 /// The entries are evaluated at so many points at once.
 const CHUNK: usize = 4 * WIDTH;
+/// From this size on, a pencil that gains nothing from sparse elimination at points has much fill.
+const LEAST_FILLED_PENCIL: usize = 100;
 const MOST_POINTS: f64 = (1u64 << 26) as f64;
-/// The work of one multiplication in a dense kernel, and of one update for one point of a batch.
-const KERNEL_WORK: f64 = 0.1;
+/// The work of one update for one point of a batch.
 const UPDATE_WORK: f64 = 0.3;
 
 struct Axis {
@@ -49,6 +51,10 @@ pub struct EvaluationGrid<'m> {
     places: Vec<u32>,
     outer_exponents: Vec<u32>,
     coefficients: IntVec,
+    /// The same coefficients, if each fits a word.
+    short_coefficients: Option<Vec<i64>>,
+    /// For a pencil, the place on a line of each coefficient of the first power.
+    slopes: SparseMatrix<usize>,
     batch: BatchDeterminant,
     method: LineMethod,
     line_work: f64,
@@ -83,22 +89,37 @@ impl<'m> EvaluationGrid<'m> {
             let point = Vec::from_iter(point);
             matrix.entries.iter().map(|entry| entry.value_at(&point, field, ctx)).collect()
         };
-        let batch = BatchDeterminant::new(matrix, sample, ctx)?;
-        let (cube, updates) = (matrix.size().pow(3) as f64, batch.updates() as f64);
-        let by_points = |nodes: usize| UPDATE_WORK * updates * nodes.next_multiple_of(WIDTH) as f64;
-        // The rows and the copies of a small matrix cost more than its multiplications.
-        let dense = KERNEL_WORK * cube + (4 * matrix.size() * (matrix.size() + 50)) as f64;
-        let choice = |axis: &Axis| match axis.entry_degree {
-            1 if 2.0 * dense < by_points(axis.nodes) => (2.0 * dense, LineMethod::Pencil),
+        let (size, cells) = (matrix.size(), matrix.entries.len());
+        let slopes_in = |variable| {
+            let sloped = matrix.pattern.places().zip(0..cells);
+            SparseMatrix::new(size, sloped.filter(|s| degree(&matrix.entries[s.1], variable) > 0))
+        };
+        let by_pencil = |axis: &Axis| {
+            (axis.entry_degree == 1).then(|| pencil::work(cells, &slopes_in(axis.variable)))
+        };
+        let by_update = |nodes: usize| UPDATE_WORK * nodes.next_multiple_of(WIDTH) as f64;
+        // On a lone pencil, the search for an order of elimination stops where it has lost.
+        let most_updates = match &axes[..] {
+            [only] => by_pencil(only).map(|work| (work / by_update(only.nodes)) as usize),
+            _ => None,
+        };
+        let batch = BatchDeterminant::new(matrix, sample, most_updates, ctx)?;
+        let by_points = |nodes: usize| batch.updates() as f64 * by_update(nodes);
+        let choice = |axis: &Axis| match by_pencil(axis) {
+            Some(work) if work < by_points(axis.nodes) => (work, LineMethod::Pencil),
             _ => (by_points(axis.nodes), LineMethod::Points),
         };
-        let for_each_point = |axis: &Axis| (choice(axis).0 / axis.nodes as f64) as u64;
-        sorting::sort_by_key(&mut axes, |axis| (for_each_point(axis), usize::MAX - axis.nodes));
-        let (line_work, method) = match axes.first() {
-            Some(axis) => choice(axis),
-            None if dense / 3.0 < by_points(1) => (dense / 3.0, LineMethod::Echelon),
+        let by_echelon = pencil::dense_work(size) / 6.0;
+        let mut choices = Vec::from_iter(axes.into_iter().map(|axis| (choice(&axis), axis)));
+        sorting::sort_by_key(&mut choices, |((work, _), axis)| {
+            ((work / axis.nodes as f64) as u64, usize::MAX - axis.nodes)
+        });
+        let (line_work, method) = match choices.first() {
+            Some(&(first, _)) => first,
+            None if by_echelon < by_points(1) => (by_echelon, LineMethod::Echelon),
             None => (by_points(1), LineMethod::Points),
         };
+        let axes = Vec::from_iter(choices.into_iter().map(|(_, axis)| axis));
         let (mut starts, mut places, mut outer_exponents) = (vec![0], Vec::new(), Vec::new());
         let mut coefficients = IntVec::default();
         for entry in &matrix.entries {
@@ -117,7 +138,14 @@ impl<'m> EvaluationGrid<'m> {
             }
             starts.push(end);
         }
+        let mut slopes = match method {
+            LineMethod::Pencil => slopes_in(axes[0].variable),
+            _ => SparseMatrix::new(size, []),
+        };
+        slopes.entries.iter_mut().for_each(|cell| *cell = starts[*cell] + 1);
         Ok(Some(Self {
+            short_coefficients: coefficients.iter().map(IntRef::to_i64).collect(),
+            slopes,
             matrix,
             axes,
             starts,
@@ -143,9 +171,12 @@ impl<'m> EvaluationGrid<'m> {
         self.starts[self.starts.len() - 1]
     }
 
-    /// Whether there is one axis at most, and the entries have a fair share of their possible terms.
-    pub fn is_one_dense_line(&self) -> bool {
-        self.axes.len() <= 1 && self.line_coefficients() <= 4 * self.places.len()
+    /// Whether there is one axis at most, the entries have a fair share of their possible terms, and
+    /// an elimination would fill the matrix.
+    pub fn is_one_filled_line(&self) -> bool {
+        let is_filled = self.matrix.pattern.is_dense()
+            || self.method == LineMethod::Pencil && self.matrix.size() >= LEAST_FILLED_PENCIL;
+        is_filled && self.axes.len() <= 1 && self.line_coefficients() <= 4 * self.places.len()
     }
 
     /// The work for one prime that fits a SIMD lane.
@@ -178,9 +209,14 @@ impl<'m> EvaluationGrid<'m> {
         words: PrimeField,
         ctx: &Context,
     ) -> Result<Option<Vec<u64>>> {
-        let (zero, mut residues) = (F::Element::default(), vec![0; self.coefficients.len()]);
-        words.decode_all(&self.coefficients, &mut residues, ctx)?;
-        let residues = Vec::from_iter(residues.into_iter().map(|word| field.of_word(word)));
+        let zero = F::Element::default();
+        let residues = if let Some(short) = &self.short_coefficients {
+            field.of_integers(short)
+        } else {
+            let mut residues = vec![0; self.coefficients.len()];
+            words.decode_all(&self.coefficients, &mut residues, ctx)?;
+            residues.into_iter().map(|word| field.of_word(word)).collect()
+        };
         // Small integers would often be zeros of a pivot.
         let nodes_of = |axis: &Axis| {
             let first = ctx.random_word() >> 20;
@@ -202,11 +238,16 @@ impl<'m> EvaluationGrid<'m> {
                 digits /= axis.nodes;
             }
             entries.fill(zero);
-            for (term, (&place, &residue)) in self.places.iter().zip(&residues).enumerate() {
-                let exponents = self.outer_exponents[term * outer..].iter().zip(&outer_powers);
-                let value = exponents.fold(residue, |v, (&e, p)| field.times(&v, &p[e as usize]));
-                let sum = &mut entries[place as usize];
-                *sum = if outer == 0 { value } else { field.plus(sum, &value) };
+            let terms = self.places.iter().zip(&residues);
+            if outer == 0 {
+                terms.for_each(|(&place, &residue)| entries[place as usize] = residue);
+            } else {
+                for ((&place, &residue), exponents) in terms.zip(self.outer_exponents.chunks(outer))
+                {
+                    let factors = exponents.iter().zip(&outer_powers).map(|(&e, p)| &p[e as usize]);
+                    let value = factors.fold(residue, |value, power| field.times(&value, power));
+                    entries[place as usize] = field.plus(&entries[place as usize], &value);
+                }
             }
             if !self.by_dense_kernels(&entries, line, field, ctx)? {
                 if line.len() as u64 > words.modulus() {
@@ -231,24 +272,6 @@ impl<'m> EvaluationGrid<'m> {
         Ok(Some(table.iter().map(|&value| field.word(value)).collect()))
     }
 
-    /// The matrix of the entries' coefficients of this power.
-    fn dense<F: Scalars>(
-        &self,
-        entries: &[F::Element],
-        power: usize,
-        ctx: &Context,
-    ) -> Result<DenseMatrix<F>> {
-        let (pattern, mut dense) =
-            (&self.matrix.pattern, DenseMatrix::zero(self.matrix.size(), ctx)?);
-        for row in 0..pattern.size() {
-            let target = dense.row_mut(row);
-            for cell in pattern.row(row).filter(|&c| self.starts[c] + power < self.starts[c + 1]) {
-                target[pattern.column(cell)] = entries[self.starts[cell] + power];
-            }
-        }
-        Ok(dense)
-    }
-
     /// Finds the coefficients of the line without points. False if that is not the plan, or fails.
     fn by_dense_kernels<F: Scalars>(
         &self,
@@ -257,16 +280,22 @@ impl<'m> EvaluationGrid<'m> {
         field: F,
         ctx: &Context,
     ) -> Result<bool> {
-        let dense = |power| self.dense::<F>(entries, power, ctx);
-        let coefficients = match self.method {
-            LineMethod::Points => None,
-            LineMethod::Pencil => pencil::determinant([dense(0)?, dense(1)?], field, ctx)?,
-            LineMethod::Echelon => {
-                let echelon = PanelEchelon::of(&dense(0)?, false, field, ctx)?;
-                Some(vec![echelon.map_or_else(F::Element::default, |found| found.determinant)])
-            }
-        };
-        Ok(coefficients.map(|found| line.copy_from_slice(&found[..line.len()])).is_some())
+        if self.method == LineMethod::Points {
+            return Ok(false);
+        }
+        let pattern = &self.matrix.pattern;
+        let constants = self.starts[..pattern.cell_count()].iter().map(|&start| entries[start]);
+        let constants = Vec::from_iter(constants);
+        if self.method == LineMethod::Echelon {
+            let dense = DenseMatrix::of(pattern, &constants, ctx)?;
+            let echelon = PanelEchelon::of(&dense, false, field, ctx)?;
+            line[0] = echelon.map_or_else(F::Element::default, |found| found.determinant);
+            return Ok(true);
+        }
+        let constant = SparseMatrix { pattern: pattern.clone(), entries: constants };
+        let slope = self.slopes.converted(|&place| Some(entries[place])).expect("each has a place");
+        let found = pencil::determinant(constant, &slope.without(is_zero), field, ctx)?;
+        Ok(found.map(|poly| line.iter_mut().zip(poly).for_each(|(c, found)| *c = found)).is_some())
     }
 
     fn by_points<F: Scalars>(

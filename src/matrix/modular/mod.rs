@@ -8,22 +8,23 @@ mod dixon;
 mod echelon;
 mod grid;
 mod hadamard;
+pub mod integers;
 mod newton;
 mod pencil;
+mod wiedemann;
 
 use num_bigint::BigInt;
 
 use super::sparse::SparseMatrix;
 use crate::arith::crt::{self, CrtImage};
-use crate::arith::field::{PrimeField, SmallField, primes};
+use crate::arith::field::{PrimeField, SmallField};
 use crate::context::Context;
 use crate::context::error::Result;
 use crate::poly::Poly;
 use grid::EvaluationGrid;
 
-/// What a prime adds at least, while no more than [`MOST_SMALL_BITS`] are needed.
+/// What a prime that fits a SIMD lane adds at least.
 const SMALL_PRIME_BITS: f64 = 21.0;
-const MOST_SMALL_BITS: f64 = 1e6;
 /// So many times slower than in a [`SmallField`] is the work modulo a prime of a whole word.
 const WORD_COST: f64 = 10.0;
 /// Past this, the modular methods would take days.
@@ -65,9 +66,9 @@ impl<'m> ModularPlan<'m> {
         primes * (image + self.grid.len() as f64 * (20.0 + primes.min(1000.0)))
     }
 
-    /// Whether the matrix is large and dense, and its entries are numbers or dense in one variable.
+    /// Whether the matrix is large and fills in, and its entries are numbers or dense in one variable.
     pub fn is_unrivalled(&self) -> bool {
-        self.matrix.size() > 16 && self.matrix.pattern.is_dense() && self.grid.is_one_dense_line()
+        self.matrix.size() >= integers::LEAST_DENSE_SIZE && self.grid.is_one_filled_line()
     }
 
     pub fn run(&self, ctx: &Context) -> Result<Poly> {
@@ -77,23 +78,12 @@ impl<'m> ModularPlan<'m> {
             let values = crt::combine(&[CrtImage { field, residues }], ctx)?;
             return self.grid.polynomial(&values, ctx);
         }
-        let is_numeric = self.grid.len() == 1;
-        let divisor =
-            if is_numeric { dixon::divisor(self.matrix, self.bits, ctx)? } else { BigInt::from(1) };
-        // One more bit is for the sign.
-        let mut missing = self.bits + 1.0 - (divisor.bits() - 1) as f64;
-        let is_small = missing < MOST_SMALL_BITS && self.grid.may_suit_all(SmallField::BOUND / 2);
-        let mut fields = Vec::new();
-        for field in primes::below(if is_small { SmallField::BOUND } else { 1 << 62 }) {
-            ctx.tick(2000 + divisor.bits() as usize / 16)?;
-            if field.reduce_bigint(&divisor) != 0 {
-                missing -= libm::log2(field.modulus() as f64) / hadamard::SLACK;
-                fields.push(field);
-                if missing < 0.0 {
-                    break;
-                }
-            }
-        }
+        let divisor = match self.matrix.short_integers() {
+            Some(numbers) => dixon::divisor(&numbers, self.bits, ctx)?,
+            None => BigInt::from(1),
+        };
+        let may_be_small = self.grid.may_suit_all(SmallField::BOUND / 2);
+        let fields = hadamard::primes_for(self.bits, &divisor, may_be_small, ctx)?;
         let _held = ctx.reserve(fields.len().saturating_mul(16 * self.grid.len()))?;
         let images = ctx.parallel_if_worth(fields, self.grid.work() as usize, |field, ctx| {
             let mut residues = self.image(field, ctx)?.expect("the field has enough points");
@@ -101,7 +91,7 @@ impl<'m> ModularPlan<'m> {
             Ok(CrtImage { field, residues })
         })?;
         let quotient = self.grid.polynomial(&crt::combine(&images, ctx)?, ctx)?;
-        if is_numeric { quotient.scaled(&divisor, ctx) } else { Ok(quotient) }
+        if divisor.bits() > 1 { quotient.scaled(&divisor, ctx) } else { Ok(quotient) }
     }
 
     fn image(&self, field: PrimeField, ctx: &Context) -> Result<Option<Vec<u64>>> {
