@@ -7,6 +7,7 @@ from functools import partial
 
 from . import (
     absolute,
+    batches,
     cases,
     chart,
     compare,
@@ -26,6 +27,7 @@ SUITES: dict[str, Callable[[Settings], None]] = {
     **{name: partial(compare.beside_flint, suite) for name, suite in cases.BESIDE_FLINT.items()},
     "scale": compare.scale,
     "threads": threads.two_against_one,
+    "batches": batches.two_against_one,
     "gcd": gcds.beside_flint,
     "fractions": fractions.beside_flint,
     "prime-fields": fields.beside_flint,

@@ -569,6 +569,17 @@ vf_status vf_poly_div_exact(const vf_poly *a,
 vf_status vf_poly_gcd(const vf_poly *a, const vf_poly *b, const vf_options *options, vf_poly **out);
 
 /**
+ * The GCD as `vf_poly_gcd` gives it, and `a` and `b` divided by it. Two zeros give three. The three
+ * out-pointers must differ. The caller frees each result with `vf_poly_free`.
+ */
+vf_status vf_poly_cofactors(const vf_poly *a,
+                            const vf_poly *b,
+                            const vf_options *options,
+                            vf_poly **gcd,
+                            vf_poly **a_cofactor,
+                            vf_poly **b_cofactor);
+
+/**
  * Hints that some factors use only the monomials of `pattern`, whose coefficients are ignored.
  * A wrong hint costs only time. Borrows both: `pattern` may be freed at once.
  */

@@ -33,7 +33,7 @@ mod testing;
 mod text;
 
 pub use api::{
-    Entry, Expression, Factor, Factored, Factorization, Options, Over, Polynomial,
+    BatchStatement, Entry, Expression, Factor, Factored, Factorization, Options, Over, Polynomial,
     PolynomialBuilder, Power, SplitFactor, Splitting, Term, recover_rational, split_points,
 };
 pub use context::error::{Error, ErrorKind, Position, Result};

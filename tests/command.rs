@@ -398,17 +398,17 @@ fn the_noise_of_printed_doubles_is_ignored() {
     assert_prints(&FIT_ELLIPSE, [0.1, 0.7, 1.3].map(point).concat().as_bytes(), ELLIPSE);
 }
 
+/// What a terminal on standard error shows first, up to the unit of the time.
 #[cfg(unix)]
-#[test]
-fn long_work_shows_its_progress_on_a_terminal() {
+fn first_status_line(arguments: &[&str]) -> String {
     use std::fs::File;
-    use std::io::Read;
+    use std::io::{BufRead, BufReader};
     use std::os::fd::FromRawFd;
     use std::ptr::null_mut;
 
     let (mut screen, mut terminal) = (0, 0);
     // SAFETY: `openpty` writes two new descriptors, of which the files are the only owners.
-    let (mut screen, terminal) = unsafe {
+    let (screen, terminal) = unsafe {
         assert_eq!(
             libc::openpty(&mut screen, &mut terminal, null_mut(), null_mut(), null_mut()),
             0
@@ -416,16 +416,66 @@ fn long_work_shows_its_progress_on_a_terminal() {
         (File::from_raw_fd(screen), File::from_raw_fd(terminal))
     };
     let mut command = Command::new(env!("CARGO_BIN_EXE_varifact"));
-    let mut child = command
-        .args(["--method=interpolation", "(x+y+z+w)^300 + 1"])
-        .stderr(terminal)
-        .spawn()
-        .unwrap();
+    let mut child = command.args(arguments).stdout(Stdio::null()).stderr(terminal).spawn().unwrap();
     drop(command);
-    let mut shown = [0; 20];
-    screen.read_exact(&mut shown).unwrap();
+    let mut shown = Vec::new();
+    BufReader::new(screen).read_until(b's', &mut shown).unwrap();
     child.kill().and_then(|()| child.wait()).unwrap();
-    assert_eq!(&shown, b"\rvarifact: expanding");
+    String::from_utf8(shown).unwrap()
+}
+
+#[cfg(unix)]
+#[test]
+fn long_work_shows_its_progress_on_a_terminal() {
+    let endless = "(x+y+z+w)^300 + 1";
+    let shown = first_status_line(&["--method=interpolation", endless]);
+    assert!(shown.starts_with("\rvarifact: expanding"), "{shown}");
+    let file = file_with("half.txt", &format!("x + y + 1;   x^2 ;{endless};"));
+    let shown = first_status_line(&["--method=interpolation", "--threads=2", "--file", &file]);
+    assert!(shown.starts_with("\rvarifact: 2 done, 50%, "), "{shown}");
+}
+
+#[test]
+fn threads_change_neither_the_output_nor_the_messages_nor_the_status() {
+    let statement = |n: usize| match n % 9 {
+        2 => format!("c{n} = [x^{} - y^6, 1/(x + {n}) - 1/x]", n % 40),
+        4 => format!("c{} + 2xy + x", n - 2),
+        5 if n.is_multiple_of(2) => "9^9^9^9".into(),
+        5 => "1/(x - x)".into(),
+        _ => format!("(x + y + {n})^{} - z^6", n % 13),
+    };
+    let text = String::from_iter((0..600).map(|n| statement(n) + ";\n"));
+    let file = file_with("table.txt", &text);
+    for options in [&["--json"][..], &["--lines", "--modulus=7"], &["--substitute", "--cancel"]] {
+        let on = |threads| run(&[options, &["--file", &file, threads]].concat(), b"");
+        let Run { status, out, err } = on("--threads=1");
+        assert!(status == Some(2) && out.lines().count() > 400 && err.lines().count() > 100);
+        for other in ["--threads=2", "--threads=7"].map(on) {
+            assert_eq!((other.status, &other.out, &other.err), (status, &out, &err));
+        }
+    }
+}
+
+#[test]
+fn statements_are_answered_before_the_input_ends() {
+    use std::io::{BufRead, BufReader};
+
+    for threads in ["--threads=1", "--threads=2"] {
+        let mut child = start(&[threads]);
+        child.stdin.as_mut().unwrap().write_all(b"x^2 - 1; x^2;\n").unwrap();
+        let lines = BufReader::new(child.stdout.as_mut().unwrap()).lines().take(2);
+        assert_eq!(Vec::from_iter(lines.flatten()), ["(x - 1)*(x + 1)", "x^2"]);
+        assert_eq!(finish(child, b"x^3").out, "x^3\n");
+    }
+}
+
+#[test]
+fn the_memory_limit_is_for_a_statement_and_not_for_the_file() {
+    let line = format!("x{};\n", " + x".repeat(999));
+    let file = file_with("long.txt", &format!("{}{}", line.repeat(600), "x + ".repeat(600_000)));
+    let Run { status, out, err } = run(&["--memory-limit=1M", "--threads=2", "--file", &file], b"");
+    assert_eq!((status, out), (Some(3), "1000*x\n".repeat(600)));
+    assert!(err.contains("a statement is larger than the memory limit"), "{err}");
 }
 
 #[test]

@@ -36,21 +36,28 @@ impl Polynomial {
     /// # Ok::<(), varifact::Error>(())
     /// ```
     pub fn div_exact(&self, divisor: &Self, options: &Options) -> Result<Option<Self>> {
-        options.call(Phase::Arithmetic, |ctx| {
-            if let Some(ground) = options.ground_of(&[self, divisor], ctx)? {
-                return Ok(ground.quotient(&self.stored, &divisor.stored, ctx)?.map(Self::new));
-            }
-            let Operands { names, a, b } = Operands::new(self, divisor, ctx)?;
-            if b.is_zero() {
-                return Err(division_by_zero());
-            }
-            // By Gauss's lemma, a primitive polynomial that divides over Q divides over Z.
-            let ContentSplit { content, primitive } = b.split_content(ctx)?;
-            let Some(quotient) = a.div_exact(&primitive, ctx)? else { return Ok(None) };
-            let numerator = quotient.scaled(&divisor.stored.denominator, ctx)?;
-            let denominator = integer::mul(&content, &self.stored.denominator, ctx)?;
-            Self::reduced(names, numerator, denominator, ctx).map(Some)
-        })
+        options.call(Phase::Arithmetic, |ctx| self.div_exact_in(divisor, options, ctx))
+    }
+
+    fn div_exact_in(
+        &self,
+        divisor: &Self,
+        options: &Options,
+        ctx: &Context,
+    ) -> Result<Option<Self>> {
+        if let Some(ground) = options.ground_of(&[self, divisor], ctx)? {
+            return Ok(ground.quotient(&self.stored, &divisor.stored, ctx)?.map(Self::new));
+        }
+        let Operands { names, a, b } = Operands::new(self, divisor, ctx)?;
+        if b.is_zero() {
+            return Err(division_by_zero());
+        }
+        // By Gauss's lemma, a primitive polynomial that divides over Q divides over Z.
+        let ContentSplit { content, primitive } = b.split_content(ctx)?;
+        let Some(quotient) = a.div_exact(&primitive, ctx)? else { return Ok(None) };
+        let numerator = quotient.scaled(&divisor.stored.denominator, ctx)?;
+        let denominator = integer::mul(&content, &self.stored.denominator, ctx)?;
+        Self::reduced(names, numerator, denominator, ctx).map(Some)
     }
 
     /// The greatest common divisor, in the variables of both. Its leading coefficient is positive,
@@ -66,23 +73,46 @@ impl Polynomial {
     /// # Ok::<(), varifact::Error>(())
     /// ```
     pub fn gcd(&self, other: &Self, options: &Options) -> Result<Self> {
+        options.call(Phase::Arithmetic, |ctx| self.gcd_in(other, options, ctx))
+    }
+
+    /// The [`gcd`](Self::gcd), and then `self` and `other` divided by it. Two zeros give three.
+    ///
+    /// ```
+    /// use varifact::{Options, Polynomial};
+    ///
+    /// let poly: Polynomial = "4*x^2 - 4".parse()?;
+    /// let found = poly.cofactors(&"6*x + 6".parse()?, &Options::new())?;
+    /// assert_eq!(found.map(|poly| poly.to_string()), ["2*x + 2", "2*x - 2", "3"]);
+    /// # Ok::<(), varifact::Error>(())
+    /// ```
+    pub fn cofactors(&self, other: &Self, options: &Options) -> Result<[Self; 3]> {
         options.call(Phase::Arithmetic, |ctx| {
-            let main = options.checked_main(ctx)?;
-            let normalised = |gcd, ground| {
-                let mut gcd = Self::new(gcd);
-                main.normalise(&mut gcd, ground, ctx).map(|_| gcd)
+            let gcd = self.gcd_in(other, options, ctx)?;
+            let over_gcd = |multiple: &Self| match gcd.term_count() {
+                0 => Ok(gcd.clone()),
+                _ => Ok(multiple.div_exact_in(&gcd, options, ctx)?.expect("a GCD divides")),
             };
-            let ground = options.ground_of(&[self, other], ctx)?;
-            if let Some(ground) = ground.as_deref() {
-                return normalised(ground.gcd(&[&self.stored, &other.stored], ctx)?, Some(ground));
-            }
-            let Operands { names, a, b } = Operands::new(self, other, ctx)?;
-            let numerator = crate::gcd::gcd(&a, &b, ctx)?;
-            let (ours, theirs) = (&self.stored.denominator, &other.stored.denominator);
-            let denominator =
-                integer::mul(&(ours / integer::gcd(ours, theirs, ctx)?), theirs, ctx)?;
-            normalised(NamedPoly::new(names, numerator, denominator), None)
+            let (ours, theirs) = (over_gcd(self)?, over_gcd(other)?);
+            Ok([gcd, ours, theirs])
         })
+    }
+
+    fn gcd_in(&self, other: &Self, options: &Options, ctx: &Context) -> Result<Self> {
+        let main = options.checked_main(ctx)?;
+        let normalised = |gcd, ground| {
+            let mut gcd = Self::new(gcd);
+            main.normalise(&mut gcd, ground, ctx).map(|_| gcd)
+        };
+        let ground = options.ground_of(&[self, other], ctx)?;
+        if let Some(ground) = ground.as_deref() {
+            return normalised(ground.gcd(&[&self.stored, &other.stored], ctx)?, Some(ground));
+        }
+        let Operands { names, a, b } = Operands::new(self, other, ctx)?;
+        let numerator = crate::gcd::gcd(&a, &b, ctx)?;
+        let (ours, theirs) = (&self.stored.denominator, &other.stored.denominator);
+        let denominator = integer::mul(&(ours / integer::gcd(ours, theirs, ctx)?), theirs, ctx)?;
+        normalised(NamedPoly::new(names, numerator, denominator), None)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use num_traits::Zero;
 
@@ -17,7 +17,7 @@ use crate::context::error::{Error, Position, Result};
 use crate::context::{Context, Phase, unlimited};
 use crate::expression::{self, Definitions, Draft, Goal, Solution, SolveTask, Statement};
 use crate::fields::ground::GroundField;
-use crate::text::{self, Mark, Separator};
+use crate::text::{self, Cut, Cutter, Mark, Separator};
 
 const NO_POLYNOMIAL: &str = "this is no polynomial: a denominator remains";
 
@@ -62,31 +62,45 @@ impl Expression {
         separator: Separator,
         options: &Options,
     ) -> impl Iterator<Item = (Position, Result<Self>)> {
-        let (mut is_under_exponents, mut definitions) =
-            (false, Definitions::new(options.substitutes));
-        text::statements(text, separator).filter_map(move |(start, statement)| {
-            // A lone `$` opens a formula of LaTeX.
-            if std::mem::take(&mut is_under_exponents) || statement == "$" {
-                return None;
-            }
-            let onward = &text[statement.as_ptr().addr() - text.as_ptr().addr()..];
-            let layout = text::layout_below(onward, statement.len(), start);
-            if let Some(layout) = layout.as_ref().filter(|layout| layout.is_certain()) {
-                is_under_exponents = separator == Separator::Line;
-                return Some((start, Err(layout.error())));
-            }
-            let read = options.call(Phase::Parsing, |ctx| {
-                let mut read =
-                    Statement::read(statement, start, options.notation, &definitions, ctx)?;
-                read.warnings.extend(layout.map(|layout| layout.warning()));
-                Ok(Self::new(read, options))
-            });
-            match &read {
-                Ok(expression) => definitions.note(&expression.statement, start.line),
-                Err(_) => definitions.note_failure(statement, start.line, options.notation),
-            }
-            Some((start, read))
+        let mut cutter = Cutter::new(separator);
+        let mut definitions = Definitions::new(options.substitutes);
+        std::iter::from_fn(move || {
+            let cut = cutter.next_statement(text, true)?;
+            let read = Self::parse_cut(text, &cut, &definitions, options);
+            Self::note(&read, text, &cut, &mut definitions, options);
+            Some((cut.start, read))
         })
+    }
+
+    pub(super) fn parse_cut(
+        text: &str,
+        Cut { start, range, layout }: &Cut,
+        definitions: &Definitions,
+        options: &Options,
+    ) -> Result<Self> {
+        if let Some(layout) = layout.as_ref().filter(|layout| layout.is_certain()) {
+            return Err(layout.error());
+        }
+        options.call(Phase::Parsing, |ctx| {
+            let mut read =
+                Statement::read(&text[range.clone()], *start, options.notation, definitions, ctx)?;
+            read.warnings.extend(layout.as_ref().map(|layout| layout.warning()));
+            Ok(Self::new(read, options))
+        })
+    }
+
+    /// Adds to `definitions` what a statement assigns, or has failed to assign.
+    pub(super) fn note(
+        read: &Result<Self>,
+        text: &str,
+        Cut { start, range, .. }: &Cut,
+        definitions: &mut Definitions,
+        options: &Options,
+    ) {
+        match read {
+            Ok(expression) => definitions.note(&expression.statement, start.line),
+            Err(_) => definitions.note_failure(&text[range.clone()], start.line, options.notation),
+        }
     }
 
     /// A polynomial with rational coefficients that the caller can evaluate modulo primes.
@@ -135,6 +149,7 @@ impl Expression {
                 warnings,
                 modulus: None,
                 is_lone_name: false,
+                names: Vec::new(),
             }),
         }
     }
@@ -152,7 +167,8 @@ impl Expression {
     }
 
     /// Each value in lowest terms, and factored into irreducible polynomials in its variables and
-    /// atoms. A product is factored piece by piece.
+    /// atoms. A product is factored piece by piece. The entries of a list are spread over the threads,
+    /// unless there is a memory limit.
     pub fn factor(&self, options: &Options) -> Result<Factored> {
         self.solve(Goal::Factor, options)
     }
@@ -246,12 +262,13 @@ impl Expression {
             return Self::gcd_in(std::slice::from_ref(self), options, ctx);
         }
         let options = &*with_modulus_of(std::slice::from_ref(self), options)?;
-        let mut entries = Vec::new();
-        for value in &self.statement.values {
-            entries.push(entry(&[value], goal, options, ctx)?);
-        }
+        let values = &self.statement.values;
+        let entries = vec![OnceLock::new(); values.len()];
+        ctx.for_each_entry(values.len(), &|index, ctx| {
+            entry(&[&values[index]], goal, options, ctx).map(|found| _ = entries[index].set(found))
+        })?;
         Ok(Factored::new(
-            entries,
+            entries.into_iter().filter_map(OnceLock::into_inner).collect(),
             self.statement.marks.clone(),
             goal,
             warnings_of(std::slice::from_ref(self), options),

@@ -3,6 +3,7 @@
 mod approximate;
 mod arithmetic;
 mod arrangement;
+mod batch;
 mod builder;
 mod expression;
 mod factored;
@@ -18,6 +19,7 @@ mod splitting_text;
 mod text;
 
 pub use approximate::{recover_rational, split_points};
+pub use batch::BatchStatement;
 pub use builder::PolynomialBuilder;
 pub use expression::Expression;
 pub use factored::{Entry, Factored, Power};

@@ -2,12 +2,15 @@
 //! threads, the random generator and the floating-point state.
 
 mod call;
+mod entries;
 mod erased;
 pub mod error;
 pub mod float_state;
 mod instructions;
 pub mod limits;
 mod memory;
+mod monitor;
+mod ordered_output;
 pub mod panics;
 mod parallel;
 #[cfg(target_os = "linux")]
@@ -15,12 +18,16 @@ mod placement;
 mod settings;
 #[cfg(unix)]
 mod signals;
+mod spare_threads;
 mod state;
 pub mod threads;
 
 pub use call::{Call, unlimited};
 pub use instructions::Instructions;
 pub use memory::{Reservation, Table};
+pub use monitor::Monitor;
+pub use ordered_output::OrderedOutput;
 pub use parallel::ranges;
 pub use settings::{CancelToken, Phase, Progress, ProgressCallback, Settings};
+pub use spare_threads::SpareThreads;
 pub use state::Context;

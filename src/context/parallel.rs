@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use super::panics;
+use super::spare_threads::SpareThreads;
 use super::state::{Context, REPORT_INTERVAL};
 use super::threads::{self, lock};
 use crate::context::error::Result;
@@ -19,9 +20,10 @@ pub fn ranges(len: usize, shares: usize) -> Vec<Range<usize>> {
 }
 
 impl Context {
-    /// Into how many jobs to cut `work` units: 1 if threads are not allowed or would not pay.
+    /// Into how many jobs to cut `work` units: 1 if threads are not allowed or would not pay. In
+    /// a list or a batch the answer changes as threads come free.
     pub fn shares(&self, work: usize) -> usize {
-        (work / WORK_PER_THREAD).clamp(1, self.threads)
+        (work / WORK_PER_THREAD).clamp(1, 1 + self.spare.as_ref().map_or(0, SpareThreads::count))
     }
 
     /// As [`shares`](Self::shares), for jobs that cost nothing to set up: several for each thread,
@@ -75,10 +77,11 @@ impl Context {
         threads: usize,
         step: &(dyn Fn(&Context) -> Result<()> + Sync),
     ) -> Result<()> {
-        let helpers = threads.min(times).saturating_sub(1);
-        if helpers == 0 {
+        let wanted = threads.min(times).saturating_sub(1);
+        let spare = self.spare.as_ref().filter(|_| wanted > 0);
+        let Some((spare, helpers @ 1..)) = spare.map(|spare| (spare, spare.take(wanted))) else {
             return (0..times).try_for_each(|_| step(self));
-        }
+        };
         let (started, outcome) = (AtomicUsize::new(0), Mutex::new(Ok(())));
         let drain = |context: &Context| {
             while started.fetch_add(1, Ordering::Relaxed) < times {
@@ -104,6 +107,7 @@ impl Context {
         // If the system refuses a thread, the others take its jobs.
         let own_share = || record(drain(&self.on_one_thread()));
         threads::beside(helpers, &helper, &own_share, REPORT_INTERVAL, &idle);
+        spare.give(helpers);
         lock(&outcome).clone()
     }
 

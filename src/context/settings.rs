@@ -5,10 +5,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use super::spare_threads::SpareThreads;
+
+const MOST_THREADS: usize = 256;
+
 /// The part of the options that holds for every kind of call.
 #[derive(Clone)]
 pub struct Settings {
     pub threads: usize,
+    /// In a batch, the threads that its calls share. They replace `threads`.
+    pub spare: Option<SpareThreads>,
     pub seed: u64,
     pub time_limit: Option<Duration>,
     pub memory_limit: Option<usize>,
@@ -20,6 +26,7 @@ pub struct Settings {
 impl Settings {
     pub const UNLIMITED: Self = Self {
         threads: 1,
+        spare: None,
         seed: 0,
         time_limit: None,
         memory_limit: None,
@@ -27,6 +34,13 @@ impl Settings {
         progress: None,
         portable: false,
     };
+
+    pub fn thread_count(&self) -> usize {
+        match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            count => count.min(MOST_THREADS),
+        }
+    }
 }
 
 /// What a running call is busy with.
@@ -58,7 +72,7 @@ pub struct Progress {
     /// The time since the call began.
     pub elapsed: Duration,
     /// How much of the current step is done, from 0 to 1, if its length is known. It is for the
-    /// long steps of an input that is not expanded.
+    /// entries of a list, and for the long steps of an input that is not expanded.
     pub share: Option<f64>,
 }
 

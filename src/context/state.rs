@@ -12,9 +12,9 @@ use rand::{Rng, SeedableRng};
 use super::float_state;
 use super::instructions::Instructions;
 use super::settings::{CancelToken, Phase, Progress, ProgressCallback, Settings};
+use super::spare_threads::SpareThreads;
 use crate::context::error::{Error, ErrorKind, Result};
 
-const MOST_THREADS: usize = 256;
 /// Work between two looks at the clock; a unit is about one word multiplication.
 const WORK_PER_POLL: usize = 1 << 17;
 pub(super) const REPORT_INTERVAL: Duration = Duration::from_millis(20);
@@ -33,13 +33,47 @@ pub(super) struct CallState {
     allowance: AtomicU64,
     /// For a step whose length is known, the number of parts that are done and of all parts.
     parts: [AtomicUsize; 2],
+    /// For the entry of a list, the state of the whole call and the entry's index.
+    entry_of: Option<(Arc<CallState>, usize)>,
+    /// The entries after this one stop. It is `usize::MAX` while none has failed.
+    pub(super) first_failed_entry: AtomicUsize,
+}
+
+impl CallState {
+    /// The state for one entry of a list, which has the clock and the limits of this call.
+    pub(super) fn of_entry(self: &Arc<Self>, index: usize) -> Arc<Self> {
+        Arc::new(Self {
+            memory_held: AtomicUsize::new(self.memory_held.load(Ordering::Relaxed)),
+            cancel: self.cancel.clone(),
+            stopped: AtomicBool::new(false),
+            allowance: AtomicU64::new(u64::MAX),
+            parts: Default::default(),
+            entry_of: Some((Arc::clone(self), index)),
+            first_failed_entry: AtomicUsize::new(usize::MAX),
+            ..**self
+        })
+    }
+
+    fn whole_call(&self) -> &Self {
+        self.entry_of.as_ref().map_or(self, |(call, _)| call)
+    }
+
+    fn is_cancelled(&self) -> bool {
+        let is_unwanted = |(call, index): &(Arc<Self>, usize)| {
+            *index > call.first_failed_entry.load(Ordering::Relaxed)
+        };
+        self.whole_call().stopped.load(Ordering::Relaxed)
+            || self.cancel.as_ref().is_some_and(CancelToken::is_cancelled)
+            || self.entry_of.as_ref().is_some_and(is_unwanted)
+    }
 }
 
 /// Only [`Call::run`](super::Call::run) lends one, so whoever holds it has the library's own
 /// floating-point state.
 pub struct Context {
     pub(super) shared: Arc<CallState>,
-    pub(super) threads: usize,
+    /// Absent if this thread may start no others.
+    pub(super) spare: Option<SpareThreads>,
     /// Absent on worker threads: hosts allow their callbacks on the calling thread only.
     pub(super) progress: Option<ProgressCallback>,
     pub(super) next_report: Cell<Duration>,
@@ -68,13 +102,15 @@ impl Context {
             instructions: Instructions::choose(settings.portable),
             allowance: AtomicU64::new(u64::MAX),
             parts: Default::default(),
+            entry_of: None,
+            first_failed_entry: AtomicUsize::new(usize::MAX),
         });
-        let threads = match settings.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            count => count.min(MOST_THREADS),
-        };
+        let spare = settings.spare.clone().or_else(|| {
+            let others = settings.thread_count() - 1;
+            (others > 0).then(|| SpareThreads::new(others))
+        });
         let progress = settings.progress.clone();
-        let context = Self { threads, progress, ..Self::worker(shared, phase, settings.seed) };
+        let context = Self { spare, progress, ..Self::worker(shared, phase, settings.seed) };
         context.poll()?;
         Ok(context)
     }
@@ -82,7 +118,7 @@ impl Context {
     pub(super) fn worker(shared: Arc<CallState>, phase: Phase, seed: u64) -> Self {
         Self {
             shared,
-            threads: 1,
+            spare: None,
             progress: None,
             next_report: Cell::new(Duration::ZERO),
             phase: Cell::new(phase),
@@ -157,17 +193,23 @@ impl Context {
         self.shared.parts[0].fetch_add(count, Ordering::Relaxed);
     }
 
+    pub(super) fn finish_entry(&self) {
+        self.shared.whole_call().parts[0].fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(super) fn elapsed(&self) -> Duration {
+        self.shared.start.elapsed()
+    }
+
     #[cold]
     pub(super) fn poll(&self) -> Result<()> {
         self.fuel.set(WORK_PER_POLL);
         let shared = &*self.shared;
-        let elapsed = shared.start.elapsed();
+        let elapsed = self.elapsed();
         if elapsed >= self.next_report.get() {
             self.report(elapsed);
         }
-        if shared.stopped.load(Ordering::Relaxed)
-            || shared.cancel.as_ref().is_some_and(CancelToken::is_cancelled)
-        {
+        if shared.is_cancelled() {
             return Err(Error::new(ErrorKind::Cancelled, "cancelled"));
         }
         match shared.time_limit {
@@ -190,19 +232,18 @@ impl Context {
     fn enter(&self, phase: Phase) -> Phase {
         let outer = self.phase.replace(phase);
         if self.progress.is_some() && phase != outer {
-            self.report(self.shared.start.elapsed());
+            self.report(self.elapsed());
         }
         outer
     }
 
     /// A callback that has cancelled is not called again.
     fn report(&self, elapsed: Duration) {
-        let stopped = &self.shared.stopped;
+        let CallState { stopped, parts, .. } = self.shared.whole_call();
         if let Some(callback) = self.progress.as_ref().filter(|_| !stopped.load(Ordering::Relaxed))
         {
             self.next_report.set(elapsed + REPORT_INTERVAL);
-            let [done, all] =
-                self.shared.parts.each_ref().map(|parts| parts.load(Ordering::Relaxed));
+            let [done, all] = parts.each_ref().map(|parts| parts.load(Ordering::Relaxed));
             let share = (all > 0).then(|| done.min(all) as f64 / all as f64);
             let progress = Progress { phase: self.phase.get(), elapsed, share };
             if float_state::of_host(|| callback(progress)).is_break() {

@@ -11,7 +11,7 @@ use super::normal_form::normal_form;
 use crate::context::error::{Error, ErrorKind, Position, Result};
 use crate::context::{Context, unlimited};
 use crate::poly::Symbol;
-use crate::text::{self, Language, Mark, Notation, ParsedText, START};
+use crate::text::{self, Language, Mark, Notation, ParsedText, Program, START};
 
 /// A value with or without a name, an equation, or a list of those.
 #[derive(Clone, Debug)]
@@ -23,6 +23,8 @@ pub struct Statement {
     pub modulus: Option<BigInt>,
     /// Whether the text is a name and nothing else.
     pub is_lone_name: bool,
+    /// The names that the text uses.
+    pub names: Vec<String>,
 }
 
 /// The statements of one text that have given a name a value, by that name.
@@ -83,13 +85,19 @@ impl Statement {
         }
         let values = build(&program, &source, &values, ctx)?;
         let is_lone_name = matches!(&program.names[..], [name] if name == source.text().trim());
-        Ok(Self { marks: program.marks, values, warnings, modulus: program.modulus, is_lone_name })
+        let Program { marks, modulus, names, .. } = program;
+        Ok(Self { marks, values, warnings, modulus, is_lone_name, names })
     }
 }
 
 impl Definitions {
     pub fn new(substitutes: bool) -> Self {
         Self { substitutes, known: HashMap::new() }
+    }
+
+    /// Whether the statement uses a name that has been assigned.
+    pub fn concern(&self, statement: &Statement) -> bool {
+        statement.names.iter().any(|name| self.known.contains_key(name))
     }
 
     /// Remembers the statement that starts on `line`, if it is an assignment.

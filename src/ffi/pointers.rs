@@ -40,6 +40,25 @@ pub fn deliver_handle<T>(
     deliver(out, || Ok(Box::into_raw(Box::new(make()?))))
 }
 
+/// Gives the caller a handle to each value of `make`, through the pointers with these names, or
+/// sets them all to NULL.
+pub fn deliver_handles<T, const N: usize>(
+    outs: [Option<&mut MaybeUninit<*mut T>>; N],
+    names: [&str; N],
+    make: impl FnOnce() -> Outcome<[T; N]>,
+) -> vf_status {
+    let outs = outs.map(|out| out.map(|out| out.write(ptr::null_mut())));
+    guard(|| {
+        outs.iter()
+            .zip(names)
+            .try_for_each(|(out, name)| required(out.as_ref(), name).map(drop))?;
+        for (out, value) in outs.into_iter().flatten().zip(make()?) {
+            *out = Box::into_raw(Box::new(value));
+        }
+        Ok(())
+    })
+}
+
 /// Gives the caller a handle to a factor, and its multiplicity.
 pub fn deliver_power<T>(
     out: Option<&mut MaybeUninit<*mut T>>,

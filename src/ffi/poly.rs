@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 
 use super::guard::{Failure, Outcome, guard};
 use super::options::{or_default, set_checked, vf_options};
-use super::pointers::{deliver_handle, deliver_string, required, text};
+use super::pointers::{deliver_handle, deliver_handles, deliver_string, required, text};
 use super::status::{VF_ERROR_ARGUMENT, VF_ERROR_NOT_DIVISIBLE, vf_status};
 use crate::{Polynomial, Syntax};
 
@@ -144,6 +144,23 @@ pub extern "C" fn vf_poly_gcd(
 ) -> vf_status {
     deliver_handle(out, || {
         Ok(vf_poly(required(a, "a")?.0.gcd(&required(b, "b")?.0, &or_default(options))?))
+    })
+}
+
+/// The GCD as `vf_poly_gcd` gives it, and `a` and `b` divided by it. Two zeros give three. The three
+/// out-pointers must differ. The caller frees each result with `vf_poly_free`.
+#[unsafe(no_mangle)]
+pub extern "C" fn vf_poly_cofactors(
+    a: Option<&vf_poly>,
+    b: Option<&vf_poly>,
+    options: Option<&vf_options>,
+    gcd: Option<&mut MaybeUninit<*mut vf_poly>>,
+    a_cofactor: Option<&mut MaybeUninit<*mut vf_poly>>,
+    b_cofactor: Option<&mut MaybeUninit<*mut vf_poly>>,
+) -> vf_status {
+    deliver_handles([gcd, a_cofactor, b_cofactor], ["gcd", "a_cofactor", "b_cofactor"], || {
+        let (a, b) = (required(a, "a")?, required(b, "b")?);
+        Ok(a.0.cofactors(&b.0, &or_default(options))?.map(vf_poly))
     })
 }
 

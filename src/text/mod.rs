@@ -18,6 +18,7 @@ mod program;
 mod reading;
 mod source;
 mod statements;
+mod stream;
 mod two_dimensional;
 mod verbs;
 mod warnings;
@@ -36,8 +37,8 @@ pub use print::Syntax;
 pub use program::{FunctionCall, Mark, Program, ProgramStep};
 pub use reading::{Language, ParsedText, narrowed};
 pub use source::{START, Source};
-pub use statements::{Separator, statements};
-pub use two_dimensional::layout_below;
+pub use statements::{Cut, Cutter, Separator, statements};
+pub use stream::{StatementStream, StreamedStatement};
 pub use warnings::{is_about_i, placed};
 
 /// A polynomial that was read, and the warnings about its text.

@@ -53,6 +53,20 @@ static void arithmetic(void) {
         FAILS(operations[i](a, b, NULL, NULL), VF_ERROR_NULL, "out");
     }
 
+    vf_poly *gcd, *over_a, *over_b;
+    OK(vf_poly_cofactors(a, b, NULL, &gcd, &over_a, &over_b));
+    CHECK(has_value(gcd, "(x + z)/2") && has_value(over_a, "x - z") && has_value(over_b, "6*y"));
+    vf_poly_free(gcd), vf_poly_free(over_a), vf_poly_free(over_b);
+    OK(vf_poly_cofactors(zero, c, NULL, &gcd, &over_a, &over_b));
+    CHECK(has_value(gcd, "4*x + 4*z") && has_value(over_a, "0") && has_value(over_b, "-1"));
+    vf_poly_free(gcd), vf_poly_free(over_a), vf_poly_free(over_b);
+    OK(vf_poly_cofactors(zero, zero, NULL, &gcd, &over_a, &over_b));
+    CHECK(equal(gcd, zero) && equal(over_a, zero) && equal(over_b, zero));
+    vf_poly_free(gcd), vf_poly_free(over_a), vf_poly_free(over_b);
+    FAILS(vf_poly_cofactors(a, NULL, NULL, &gcd, &over_a, &over_b), VF_ERROR_NULL, "`b`");
+    CHECK(!gcd && !over_a && !over_b);
+    FAILS_OUT(vf_poly, vf_poly_cofactors(a, b, NULL, &gcd, NULL, &out), VF_ERROR_NULL, "a_cofactor");
+
     bool same = true;
     CHECK(equal(a, a) && !equal(a, b));
     FAILS(vf_poly_equal(NULL, a, &same), VF_ERROR_NULL, "`a`");

@@ -1,6 +1,7 @@
 //! Reading and printing, through the public API.
 
 mod affixes;
+mod batches;
 mod derivatives;
 mod expansion;
 mod expressions;

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use varifact::Polynomial;
 
-use crate::decode::{Text, decode};
+use crate::decode::{Decoder, Findings};
 use crate::failure::{Failure, Status, tell};
 
 const END_OF_INPUT: &str = if cfg!(windows) { "Ctrl-Z" } else { "Ctrl-D" };
@@ -21,29 +21,12 @@ pub enum Input {
 }
 
 impl Input {
-    /// The whole text, of which no more is read than `memory_limit` allows.
-    pub fn read(&self, memory_limit: Option<usize>) -> Result<Text, Failure> {
-        let most = memory_limit.map_or(u64::MAX, |limit| limit as u64);
-        let bytes = self.read_bytes(most.saturating_add(1)).map_err(|error| {
-            let full = error.kind() == io::ErrorKind::OutOfMemory;
-            let status = if full { Status::Limit } else { Status::BadInput };
-            Failure::new(status, format!("{}cannot read: {error}", self.prefix()))
-        })?;
-        if bytes.len() as u64 > most {
-            let cause = format!("the input is larger than the memory limit of {most} bytes");
-            return Err(Failure::new(Status::Limit, self.prefix() + &cause));
-        }
-        decode(bytes).map_err(|cause| Failure::bad_input(self.prefix() + &cause))
-    }
-
-    fn read_bytes(&self, most: u64) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        match self {
-            Self::Argument(text) => bytes.extend(text.as_encoded_bytes()),
+    /// The text in pieces.
+    pub fn pieces<'i>(&'i self, findings: &'i Findings) -> Result<Decoder<'i>, Failure> {
+        let source: Box<dyn Read + Send> = match self {
+            Self::Argument(text) => Box::new(text.as_encoded_bytes()),
             Self::File(path) => {
-                let file = File::open(path)?;
-                bytes.try_reserve_exact(file.metadata()?.len().min(most) as usize)?;
-                file.take(most).read_to_end(&mut bytes)?;
+                Box::new(File::open(path).map_err(|error| self.unreadable(&error))?)
             }
             Self::Standard => {
                 if io::stdin().is_terminal() {
@@ -51,22 +34,60 @@ impl Input {
                         "varifact: type the input, then {END_OF_INPUT} (--help lists the options)\n"
                     ));
                 }
-                io::stdin().take(most).read_to_end(&mut bytes)?;
+                Box::new(io::stdin())
             }
+        };
+        Ok(Decoder::new(source, findings))
+    }
+
+    /// The whole text, of which no more is read than `memory_limit` allows.
+    pub fn read(
+        &self,
+        memory_limit: Option<usize>,
+        findings: &Findings,
+    ) -> Result<String, Failure> {
+        let (mut text, most) = (String::new(), memory_limit.unwrap_or(usize::MAX));
+        for piece in self.pieces(findings)? {
+            let piece = piece.map_err(|error| self.unreadable(&error))?;
+            if text.len() + piece.len() > most {
+                let cause = format!("the input is larger than the memory limit of {most} bytes");
+                return Err(Failure::new(Status::Limit, self.prefix() + &cause));
+            }
+            text.try_reserve(piece.len()).map_err(|error| self.unreadable(&error.into()))?;
+            text += &piece;
         }
-        Ok(bytes)
+        Ok(text)
+    }
+
+    pub fn unreadable(&self, error: &io::Error) -> Failure {
+        let (status, cause) = match error.kind() {
+            io::ErrorKind::InvalidData => (Status::BadInput, error.to_string()),
+            io::ErrorKind::OutOfMemory => (Status::Limit, format!("cannot read: {error}")),
+            _ => (Status::BadInput, format!("cannot read: {error}")),
+        };
+        Failure::new(status, self.prefix() + &cause)
+    }
+
+    /// The number of bytes, unless they come from a pipe or a terminal.
+    pub fn size(&self) -> Option<u64> {
+        let path = match self {
+            Self::Argument(text) => return Some(text.len() as u64),
+            Self::File(path) => path,
+            Self::Standard => Path::new("/dev/stdin"),
+        };
+        path.metadata().ok().filter(|file| file.is_file()).map(|file| file.len())
     }
 
     pub fn warn(&self, warning: &str) {
         tell(&format!("varifact: {}warning: {warning}\n", self.prefix()));
     }
 
-    /// Warns of the first name in `shown`, which came from `text`, that another code page would
-    /// spell otherwise, and says whether there is one.
-    pub fn warn_of_guessed_name(&self, text: &Text, shown: &str) -> bool {
+    /// Warns of the first name in `shown` that another code page than the guessed one would spell
+    /// otherwise, and says whether there is one.
+    pub fn warn_of_guessed_name(&self, shown: &str) -> bool {
         let mut names =
             shown.split(|c: char| !c.is_alphabetic() && !c.is_ascii_digit() && c != '_');
-        let doubtful = if text.is_guessed { names.find(|name| !name.is_ascii()) } else { None };
+        let doubtful = names.find(|name| !name.is_ascii());
         if let Some(name) = doubtful {
             self.warn(&format!(
                 "the text is not UTF-8, so the name '{name}' was read as Windows-1252; if that is \
