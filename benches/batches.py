@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from random import Random
 
-from .generators import product, sparse
+from .generators import dense, product, sparse
 from .measure import Settings, header, milliseconds, require, row, speed_up
 
 COMMAND = Path(__file__).parents[1] / "target/release/varifact"
@@ -24,6 +24,9 @@ TABLES: dict[str, Callable[[Random], list[str]]] = {
     "20,000 of up to 9 terms": partial(table, 20_000, 2, 2, 3),
     "3,000 of up to 100 terms": partial(table, 3_000, 4, 5, 10),
     "100 of up to 10,000 terms": partial(table, 100, 6, 12, 100),
+    "300 of 6 dense cubics": lambda rng: [
+        str(product(dense(rng, 3, 3) for _ in range(6))) for _ in range(300)
+    ],
 }
 LAYOUTS: dict[str, tuple[Callable[[list[str]], str], list[str]]] = {
     "lines": ("\n".join, ["--lines"]),
@@ -48,7 +51,11 @@ def two_against_one(settings: Settings) -> None:
             with tempfile.TemporaryDirectory() as folder:
                 file = Path(folder, "table.txt")
                 file.write_text(text_of(entries))
-                runs = [[_timed(file, flags, count) for count in (1, 2)] for _ in range(settings.runs)]
+                runs = [
+                    [_timed(file, flags, count) for count in (1, 2)] for _ in range(settings.runs)
+                ]
             require(len({out for run in runs for _, out in run}) == 1, "the outputs are the same")
-            one, two = (statistics.median(s for s, _ in column) for column in zip(*runs, strict=True))
+            one, two = (
+                statistics.median(s for s, _ in column) for column in zip(*runs, strict=True)
+            )
             row(name, layout, milliseconds(one), milliseconds(two), speed_up(one, two))

@@ -89,7 +89,9 @@ pub fn is_blank(c: char) -> bool {
 
 /// The first line of `text`, and what follows its line break if it has one.
 pub fn split_line(text: &str) -> (&str, Option<&str>) {
-    let (line, rest) = text.split_at(text.find(is_line_break).unwrap_or(text.len()));
+    let from = find_byte(text, |byte| (byte == b'\n') | (byte == b'\r') | (byte >= 0x80));
+    let end = from.and_then(|from| Some(from + text[from..].find(is_line_break)?));
+    let (line, rest) = text.split_at(end.unwrap_or(text.len()));
     (line, after_line_break(rest))
 }
 
@@ -189,6 +191,15 @@ pub fn greek_letters() -> impl Iterator<Item = Greek> {
         let letter = fields.next()?.chars().next()?;
         Some(Greek { letter, wolfram: fields.next()?, latex: fields.next()? })
     })
+}
+
+/// The offset of the first byte that is wanted. Blocks are skipped in SIMD, provided that the test has
+/// no branches.
+pub fn find_byte(text: &str, is_wanted: impl Fn(u8) -> bool) -> Option<usize> {
+    let (blocks, _) = text.as_bytes().as_chunks::<32>();
+    let has = |block: &[u8; 32]| block.iter().fold(0, |any, &b| any | u8::from(is_wanted(b))) != 0;
+    let skipped = 32 * blocks.iter().position(has).unwrap_or(blocks.len());
+    text.as_bytes()[skipped..].iter().position(|&byte| is_wanted(byte)).map(|at| skipped + at)
 }
 
 /// Whether a long text has one of these bytes. A block is searched without an early exit, so that

@@ -129,13 +129,6 @@ impl<'t> Source<'t> {
 
 /// Where one stands after reading `text` from `position`.
 pub fn position_after(mut position: Position, mut text: &str) -> Position {
-    // Every statement of a file passes through here, and this case compiles to SIMD.
-    if text.is_ascii() && !has_any(text, [b'\r']) {
-        let breaks = text.bytes().filter(|&byte| byte == b'\n').count();
-        let last_break = if breaks > 0 { text.rfind('\n') } else { None };
-        let column = last_break.map_or(position.column + text.len(), |at| text.len() - at);
-        return Position { line: position.line + breaks, column };
-    }
     while let (_, Some(rest)) = split_line(text) {
         (position, text) = (Position { line: position.line + 1, column: 1 }, rest);
     }

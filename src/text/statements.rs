@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::chars::{
-    BYTE_ORDER_MARK, CharClass, after_continuation, after_line_break, classify, has_any, is_blank,
-    is_line_break, narrow, split_line,
+    BYTE_ORDER_MARK, CharClass, after_continuation, after_line_break, classify, find_byte, has_any,
+    is_blank, is_line_break, narrow, split_line,
 };
 use super::source::{START, position_after};
 use super::two_dimensional::{PlanarLayout, layout_below};
@@ -115,11 +115,13 @@ fn skip_filler(mut text: &str, after_statement: bool) -> &str {
 /// The length of the first polynomial of `text`, with its terminator; `None` if it does not end in
 /// `text`.
 fn statement_len(text: &str, separator: Separator, is_whole: bool) -> Option<usize> {
-    // Every character that matters here, other than the line breaks and full-width forms beyond ASCII.
-    let notable = |byte| matches!(byte, b'#' | b'$' | b':' | b';' | b'\\' | b'\n' | b'\r');
-    let leads_notable = |byte| matches!(byte, 0xc2 | 0xe2 | 0xef);
+    // Every character that matters here, with the first bytes of the line breaks and the full-width
+    // forms beyond ASCII.
+    let is_notable = |byte| {
+        b"#$:;\\\n\r\xc2\xe2\xef".iter().fold(false, |any, &notable| any | (byte == notable))
+    };
     let (mut rest, mut is_assignment, mut after_matrix) = (text, false, 0);
-    while let Some(skipped) = rest.bytes().position(|b| notable(b) || leads_notable(b)) {
+    while let Some(skipped) = find_byte(rest, is_notable) {
         let here = &rest[skipped..];
         let mut chars = here.chars();
         let first = chars.next().map(narrow);

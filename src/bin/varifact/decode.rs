@@ -246,7 +246,11 @@ struct Place {
 
 impl Place {
     fn pass(&mut self, text: &str) {
-        let count = |wanted: u8| text.bytes().filter(|&byte| byte == wanted).count();
+        // Counters of one byte compile to the widest SIMD.
+        let count = |wanted: u8| -> usize {
+            let in_block = |block: &[u8]| block.iter().map(|&b| u8::from(b == wanted)).sum::<u8>();
+            text.as_bytes().chunks(128).map(in_block).map(usize::from).sum()
+        };
         let returns = count(b'\r');
         let breaks = returns + count(b'\n');
         let pairs = if returns > 0 { text.matches("\r\n").count() } else { 0 };
