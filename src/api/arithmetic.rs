@@ -39,7 +39,7 @@ impl Polynomial {
         options.call(Phase::Arithmetic, |ctx| self.div_exact_in(divisor, options, ctx))
     }
 
-    fn div_exact_in(
+    pub(super) fn div_exact_in(
         &self,
         divisor: &Self,
         options: &Options,
@@ -99,6 +99,7 @@ impl Polynomial {
     }
 
     fn gcd_in(&self, other: &Self, options: &Options, ctx: &Context) -> Result<Self> {
+        options.refuse_tolerance()?;
         let main = options.checked_main(ctx)?;
         let normalised = |gcd, ground| {
             let mut gcd = Self::new(gcd);

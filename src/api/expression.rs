@@ -10,8 +10,7 @@ use num_traits::Zero;
 use super::builder::symbols_of;
 use super::factored::{Entry, Factored};
 use super::factoring::plan;
-use super::norms::Norms;
-use super::{Options, Over, Polynomial, PolynomialBuilder, Splitting};
+use super::{Options, Polynomial, PolynomialBuilder};
 use crate::black_box::BlackBoxFunction;
 use crate::context::error::{Error, Position, Result};
 use crate::context::{Context, Phase, unlimited};
@@ -19,7 +18,7 @@ use crate::expression::{self, Definitions, Draft, Goal, Solution, SolveTask, Sta
 use crate::fields::ground::GroundField;
 use crate::text::{self, Cut, Cutter, Mark, Separator};
 
-const NO_POLYNOMIAL: &str = "this is no polynomial: a denominator remains";
+pub(super) const NO_POLYNOMIAL: &str = "this is no polynomial: a denominator remains";
 
 /// Sums, products, quotients and powers of polynomials and atoms, determinants, resultants and
 /// discriminants, none of them expanded yet. It may have a name, or be an equation or a list. It
@@ -192,60 +191,16 @@ impl Expression {
     /// The one value as a polynomial in its variables and atoms, if it is one.
     pub fn expand(&self, options: &Options) -> Result<Polynomial> {
         options.call(Phase::Arithmetic, |ctx| {
-            Ok(options.checked_main(ctx)?.collected(self.expand_in(options, ctx)?.0))
+            Ok(options.checked_main(ctx)?.collected(self.expand_in(options, ctx)?))
         })
     }
 
-    fn expand_in(
-        &self,
-        options: &Options,
-        ctx: &Context,
-    ) -> Result<(Polynomial, Option<Arc<GroundField>>)> {
+    fn expand_in(&self, options: &Options, ctx: &Context) -> Result<Polynomial> {
         let options = &*with_modulus_of(std::slice::from_ref(self), options)?;
-        let Solution { product, ground } =
+        let Solution { product, .. } =
             solve(&[self.only_value()?], Goal::Cancel, &options.clone().prove(true), ctx)?;
         let polynomial = Entry::new(product).polynomial(ctx)?;
-        Ok((polynomial.ok_or_else(|| Error::invalid(NO_POLYNOMIAL))?, ground))
-    }
-
-    /// Like [`Polynomial::factor_over`], for a value that is a polynomial. Over R and C its
-    /// coefficients may hold radicals. A value without radicals is first factored over Q as by
-    /// [`factor`](Self::factor), always with a proof.
-    ///
-    /// ```
-    /// use varifact::{Expression, Options, Over};
-    ///
-    /// let expression: Expression = "x^2 - sqrt(2)*y^2".parse()?;
-    /// let result = expression.factor_over(Over::Real, &Options::new().digits(4))?;
-    /// assert_eq!(result.to_string(), "(x - 1.189*y)*(x + 1.189*y)");
-    /// # Ok::<(), varifact::Error>(())
-    /// ```
-    pub fn factor_over(&self, over: Over, options: &Options) -> Result<Splitting> {
-        options.call(Phase::Arithmetic, |ctx| self.factor_over_in(over, options, ctx))
-    }
-
-    pub(crate) fn factor_over_in(
-        &self,
-        over: Over,
-        options: &Options,
-        ctx: &Context,
-    ) -> Result<Splitting> {
-        with_modulus_of(std::slice::from_ref(self), options)?.field.refuse_modulus()?;
-        options.checked_digits()?;
-        let value = self.only_value()?;
-        // Roots and generators obey relations, which only the expanded product shows.
-        if value.has_roots() || !options.field.extensions(ctx)?.is_empty() {
-            let (polynomial, ground) = self.expand_in(options, ctx)?;
-            polynomial.stored.packed_within(ctx)?;
-            return polynomial.split(over, ground.as_deref(), options, ctx);
-        }
-        let entry = entry(&[value], Goal::Factor, &options.clone().prove(true), ctx)?;
-        if entry.factors.iter().any(|power| power.multiplicity < 0) {
-            return Err(Error::invalid(NO_POLYNOMIAL));
-        }
-        let names = entry.unit.stored.names.clone();
-        let norms = Norms::of_factors(entry.into_factorization(), names.clone(), options, ctx)?;
-        norms.split(over, names, None, options, ctx)
+        polynomial.ok_or_else(|| Error::invalid(NO_POLYNOMIAL))
     }
 
     pub(crate) fn solve(&self, goal: Goal, options: &Options) -> Result<Factored> {
@@ -262,10 +217,12 @@ impl Expression {
             return Self::gcd_in(std::slice::from_ref(self), options, ctx);
         }
         let options = &*with_modulus_of(std::slice::from_ref(self), options)?;
+        options.refuse_tolerance()?;
         let values = &self.statement.values;
         let entries = vec![OnceLock::new(); values.len()];
         ctx.for_each_entry(values.len(), &|index, ctx| {
-            entry(&[&values[index]], goal, options, ctx).map(|found| _ = entries[index].set(found))
+            entry(&[&values[index]], goal, options, ctx)
+                .map(|found| _ = entries[index].set(found.0))
         })?;
         Ok(Factored::new(
             entries.into_iter().filter_map(OnceLock::into_inner).collect(),
@@ -275,14 +232,16 @@ impl Expression {
         ))
     }
 
+    /// The values whose GCD is wanted.
+    pub(super) fn operands(expressions: &[Self]) -> Result<Vec<&Draft>> {
+        let values = Vec::from_iter(expressions.iter().flat_map(|own| &own.statement.values));
+        if values.is_empty() { Err(Error::invalid("a GCD needs an operand")) } else { Ok(values) }
+    }
+
     fn gcd_in(expressions: &[Self], options: &Options, ctx: &Context) -> Result<Factored> {
         let options = &*with_modulus_of(expressions, options)?;
-        let mut values = Vec::new();
-        expressions.iter().for_each(|expression| values.extend(&expression.statement.values));
-        if values.is_empty() {
-            return Err(Error::invalid("a GCD needs an operand"));
-        }
-        let entries = vec![entry(&values, Goal::Gcd, options, ctx)?];
+        options.refuse_tolerance()?;
+        let entries = vec![entry(&Self::operands(expressions)?, Goal::Gcd, options, ctx)?.0];
         Ok(Factored::new(entries, vec![Mark::Value], Goal::Gcd, warnings_of(expressions, options)))
     }
 }
@@ -308,12 +267,17 @@ impl Options {
 }
 
 /// The answer for one value, or for the operands of a GCD, in the order of the main variable.
-fn entry(values: &[&Draft], goal: Goal, options: &Options, ctx: &Context) -> Result<Entry> {
+pub(super) fn entry(
+    values: &[&Draft],
+    goal: Goal,
+    options: &Options,
+    ctx: &Context,
+) -> Result<(Entry, Option<Arc<GroundField>>)> {
     let main = options.checked_main(ctx)?;
     let Solution { product, ground } = solve(values, goal, options, ctx)?;
     let mut entry = Entry::new(product);
     main.arrange(&mut entry, goal, ground.as_deref(), ctx)?;
-    Ok(entry)
+    Ok((entry, ground))
 }
 
 fn solve(values: &[&Draft], goal: Goal, options: &Options, ctx: &Context) -> Result<Solution> {
@@ -324,7 +288,7 @@ fn solve(values: &[&Draft], goal: Goal, options: &Options, ctx: &Context) -> Res
 }
 
 /// The options with the modulus that the texts ask for, which must agree with any other.
-fn with_modulus_of<'o>(
+pub(super) fn with_modulus_of<'o>(
     expressions: &[Expression],
     options: &'o Options,
 ) -> Result<Cow<'o, Options>> {

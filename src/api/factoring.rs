@@ -36,6 +36,7 @@ impl Polynomial {
     }
 
     pub(crate) fn factor_in(&self, options: &Options, ctx: &Context) -> Result<Factorization> {
+        options.refuse_tolerance()?;
         let main = options.checked_main(ctx)?;
         if let Some(ground) = options.ground_of(&[self], ctx)? {
             let result = self.decomposed(&ground, Depth::Factors, ctx)?;
@@ -63,6 +64,7 @@ impl Polynomial {
     /// ```
     pub fn square_free(&self, options: &Options) -> Result<Factorization> {
         options.call(Phase::Arithmetic, |ctx| {
+            options.refuse_tolerance()?;
             let main = options.checked_main(ctx)?;
             if let Some(ground) = options.ground_of(&[self], ctx)? {
                 let result = self.decomposed(&ground, Depth::SquareFree, ctx)?;

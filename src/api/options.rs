@@ -9,6 +9,8 @@ use num_bigint::BigInt;
 
 use super::Polynomial;
 use super::main_variable::MainVariable;
+use super::numbers::Over;
+use crate::arith::integer::continued_fraction::check_bound;
 use crate::context::error::{Error, ErrorKind, Result};
 use crate::context::limits;
 use crate::context::{Call, CancelToken, Context, Phase, Progress, Settings};
@@ -16,6 +18,9 @@ use crate::expression::{FieldChoice, radicals_of};
 use crate::factor::method::Method;
 use crate::fields::ground::GroundField;
 use crate::text::Notation;
+
+/// Distances are doubles, which must have room below the tolerance.
+const LEAST_TOLERANCE: f64 = 1e-300;
 
 /// The settings of a call. The default is [`Method::Auto`] on one thread with no limits.
 #[derive(Clone)]
@@ -28,6 +33,8 @@ pub struct Options {
     pub(crate) patterns: Vec<Polynomial>,
     pub(crate) must_prove: bool,
     pub(crate) digits: u32,
+    pub(crate) tolerance: Option<f64>,
+    pub(crate) max_denominator: Option<BigInt>,
     pub(crate) substitutes: bool,
     pub(crate) main: MainVariable,
 }
@@ -43,6 +50,8 @@ impl Default for Options {
             patterns: Vec::new(),
             must_prove: false,
             digits: 15,
+            tolerance: None,
+            max_denominator: None,
             substitutes: false,
             main: MainVariable::default(),
         }
@@ -194,6 +203,31 @@ impl Options {
         Self { digits, ..self }
     }
 
+    /// Declares the coefficients inexact. Factors over R or C are then those of a product whose relative
+    /// distance from the input is proved to be at most `tolerance`, which lies between 0 and 1. Calls that
+    /// give exact results fail with these options.
+    ///
+    /// ```
+    /// use varifact::{Options, Over, Polynomial};
+    ///
+    /// let poly: Polynomial = "x^2 + 0.66667*x + 0.11111".parse()?;
+    /// let result = poly.factor_over(Over::Real, &Options::new().tolerance(1e-3).digits(5))?;
+    /// assert_eq!(result.to_string(), "(x + 0.33333)^2");
+    /// assert!(result.distance().unwrap() < 1e-5);
+    /// # Ok::<(), varifact::Error>(())
+    /// ```
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Some(tolerance), ..self }
+    }
+
+    /// Under a tolerance, asks for exact factors whose coefficients have at most this denominator. If no
+    /// such product is found, the result has decimals and a warning.
+    #[must_use]
+    pub fn max_denominator(self, bound: impl Into<BigInt>) -> Self {
+        Self { max_denominator: Some(bound.into()), ..self }
+    }
+
     /// Keeps to the portable kernels even where the processor has AVX2 and FMA.
     #[must_use]
     pub fn portable(mut self, portable: bool) -> Self {
@@ -210,6 +244,28 @@ impl Options {
         work: impl FnOnce(&Context) -> Result<T>,
     ) -> Result<T> {
         Call::start(&self.settings, phase)?.run(work)
+    }
+
+    /// The tolerance, if there is one and it goes with these numbers.
+    pub(crate) fn checked_tolerance(&self, over: Over) -> Result<Option<f64>> {
+        self.max_denominator.as_ref().map(check_bound).transpose()?;
+        let cause = match self.tolerance {
+            None if self.max_denominator.is_none() => return Ok(None),
+            None => "a bound on the factors' denominators needs a tolerance",
+            Some(tolerance) if !(LEAST_TOLERANCE..1.0).contains(&tolerance) => {
+                "the tolerance must be below 1, and at least 1e-300"
+            }
+            Some(_) if over == Over::Algebraic => {
+                "a tolerance goes only with real or complex factors"
+            }
+            Some(tolerance) => return Ok(Some(tolerance)),
+        };
+        Err(Error::invalid(cause))
+    }
+
+    pub(crate) fn refuse_tolerance(&self) -> Result<()> {
+        let cause = "under a tolerance, ask for the result over the real or the complex numbers";
+        self.tolerance.map_or(Ok(()), |_| Err(Error::invalid(cause)))
     }
 
     pub(crate) fn checked_digits(&self) -> Result<u32> {

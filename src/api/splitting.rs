@@ -1,34 +1,21 @@
 //! Factors over the reals, the complex numbers and number fields.
 
-use std::collections::HashSet;
-
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
+use super::extended_variables::ExtendedVariables;
 use super::norms::Norms;
-use super::{Factor, Factorization, Options, Polynomial};
+use super::{Factor, Factorization, Options, Over, Polynomial};
 use crate::arith::PowerOf;
-use crate::arith::integer::decimal::power_of_ten;
 use crate::context::error::Result;
 use crate::context::{Context, Phase};
-use crate::engines::absolute::{self, Choice, Conjugates, DecimalTerms};
+use crate::engines::absolute::{self, Choice};
+use crate::engines::interpolation::inexact::RoundedPoly;
+use crate::expression::Goal;
 use crate::factor::method::Engine;
 use crate::fields::ground::GroundField;
-use crate::poly::{NamedPoly, Poly, PolyBuilder, Symbol, Symbols, compare_names};
-use crate::text::print::SplitTerms;
-
-/// The numbers over which [`Polynomial::factor_over`] factors.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Over {
-    /// Every factor over R, with decimal coefficients.
-    Real,
-    /// Every factor over C, with decimal coefficients.
-    Complex,
-    /// For each rational factor, one factor over C with exact coefficients in a number field. The
-    /// others are its conjugates.
-    Algebraic,
-}
+use crate::poly::{NamedPoly, Symbols};
+use crate::text::print::{SplitTerms, json};
 
 /// One factor of a [`Splitting`], with leading coefficient 1.
 #[derive(Clone, Debug)]
@@ -37,9 +24,12 @@ pub struct SplitFactor {
     pub polynomial: Polynomial,
     /// The power to which it divides the input.
     pub multiplicity: u64,
+    /// Whether it divides the denominator instead. Only [`Expression`](crate::Expression)'s methods for
+    /// rational functions give such a factor.
+    pub is_pole: bool,
     /// The engine that found the rational factor.
     pub found_by: Engine,
-    /// The index in [`Splitting::rational`] of the factor that it divides.
+    /// The index in [`Splitting::rational`] of the factor that it divides; 0 under a tolerance.
     pub divides: usize,
     /// For [`Over::Algebraic`], the generator's monic minimal polynomial. Its degree is the number
     /// of conjugates.
@@ -60,10 +50,88 @@ pub struct Splitting {
     factors: Vec<SplitFactor>,
     rational: Factorization,
     generator: String,
+    pub(super) nearness: Option<Box<Nearness>>,
+    pub(super) warnings: Vec<String>,
+}
+
+/// What a result under a tolerance has besides.
+#[derive(Clone, Debug)]
+pub(super) struct Nearness {
+    pub distance: f64,
+    /// The unit as it is printed.
+    pub unit: SplitFactor,
+    pub goal: Goal,
+    /// The factors that have cancelled, or the cofactors of a GCD.
+    pub hidden: Vec<SplitFactor>,
+    /// Whether fractions were asked for in vain.
+    pub lacks_fractions: bool,
 }
 
 impl Splitting {
-    /// The input's leading coefficient; 1 if that holds radicals.
+    pub(super) fn near(
+        over: Over,
+        factors: Vec<SplitFactor>,
+        nearness: Nearness,
+        generator: String,
+    ) -> Self {
+        let better = match nearness.goal {
+            Goal::Factor => "product with more factors or higher multiplicities",
+            Goal::SquareFree => "product with higher multiplicities",
+            Goal::Cancel | Goal::Gcd => "common factor of a higher degree",
+        };
+        let mut warnings = vec![format!(
+            "the distance is proved to be at most {}; that no {better} lies within the tolerance is not proved",
+            json::number(nearness.distance)
+        )];
+        if nearness.lacks_fractions {
+            warnings.push(
+                "no product with such denominators was found, so the factors have decimals".into(),
+            );
+        }
+        let unit = Factorization::with_unit(nearness.unit.polynomial.clone(), Vec::new());
+        let rational =
+            Factorization::with_unit(Polynomial::constant(&BigInt::from(1).into()), Vec::new());
+        Self {
+            over,
+            unit,
+            factors,
+            rational,
+            generator,
+            nearness: Some(Box::new(nearness)),
+            warnings,
+        }
+    }
+
+    /// The quotient by the splitting of a denominator, if there is one.
+    pub(super) fn over_poles(
+        mut self,
+        poles: Option<Self>,
+        options: &Options,
+        ctx: &Context,
+    ) -> Result<Self> {
+        let Some(mut poles) = poles else { return Ok(self) };
+        let unit = self.unit_polynomial().div_exact_in(&poles.unit_polynomial(), options, ctx)?;
+        self.unit = Factorization::with_unit(unit.expect("a number divides another"), Vec::new());
+        for mut pole in poles.factors {
+            (pole.is_pole, pole.divides) = (true, pole.divides + self.rational.factors.len());
+            self.factors.push(pole);
+        }
+        self.rational.factors.append(&mut poles.rational.factors);
+        Ok(self)
+    }
+
+    /// Under a [tolerance](Options::tolerance): a proved bound on the norm of the input less the product,
+    /// over the norm of the input. For a quotient or a GCD it holds for each side.
+    pub fn distance(&self) -> Option<f64> {
+        self.nearness.as_ref().map(|nearness| nearness.distance)
+    }
+
+    /// Those of the expression, and under a tolerance what is not proved.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The input's leading coefficient; 1 if that holds radicals or the imaginary unit.
     pub fn unit(&self) -> &BigRational {
         self.unit.unit()
     }
@@ -73,13 +141,15 @@ impl Splitting {
         self.unit.unit_polynomial()
     }
 
-    /// In the order of the rational factors, and within one by their coefficients.
+    /// In the order of the rational factors, and within one by their coefficients. Under a tolerance,
+    /// by degree and then by coefficients. The poles come last.
     pub fn factors(&self) -> &[SplitFactor] {
         &self.factors
     }
 
     /// The factorization over Q that this refines. If the input holds radicals, it is that of the
-    /// input's least multiple with rational coefficients, with the unit 1.
+    /// input's least multiple with rational coefficients, with the unit 1. For a quotient, the
+    /// factors of the denominator follow. Under a tolerance it has no factors.
     pub fn rational(&self) -> &Factorization {
         &self.rational
     }
@@ -92,31 +162,14 @@ impl Splitting {
 }
 
 impl Polynomial {
-    /// The factors over R, C or number fields. Their number is proved, and so is each digit and
-    /// each zero: every real and imaginary part is rounded to [`Options::digits`] significant digits.
-    ///
-    /// ```
-    /// use varifact::{Options, Over, Polynomial};
-    ///
-    /// let poly: Polynomial = "x^4 - 2*y^4".parse()?;
-    /// let real = poly.factor_over(Over::Real, &Options::new().digits(4))?;
-    /// assert_eq!(real.to_string(), "(x - 1.189*y)*(x + 1.189*y)*(x^2 + 1.414*y^2)");
-    ///
-    /// let exact = poly.factor_over(Over::Algebraic, &Options::new())?;
-    /// assert_eq!(exact.to_string(), "resultant(a^4 - 2, x - a*y, a)");
-    /// # Ok::<(), varifact::Error>(())
-    /// ```
-    pub fn factor_over(&self, over: Over, options: &Options) -> Result<Splitting> {
-        options.call(Phase::Arithmetic, |ctx| self.factor_over_in(over, options, ctx))
-    }
-
-    pub(crate) fn factor_over_in(
+    pub(super) fn exactly_over(
         &self,
         over: Over,
         options: &Options,
         ctx: &Context,
     ) -> Result<Splitting> {
-        options.field.refuse_modulus()?;
+        options.field.refuse_modulus(false)?;
+        options.checked_tolerance(over)?;
         self.split(over, options.ground_of(&[self], ctx)?.as_deref(), options, ctx)
     }
 
@@ -191,7 +244,8 @@ impl Norms {
                     .into_iter()
                     .map(|PowerOf { base: mut terms, exponent }| {
                         terms.iter_mut().for_each(|(exponents, _)| restore(exponents));
-                        Ok((ring.decimal(terms)?, exponent))
+                        let (polynomial, terms) = ring.rounded(RoundedPoly::Decimals(terms))?;
+                        Ok(((polynomial, None, terms), exponent))
                     })
                     .collect()
             })?;
@@ -202,6 +256,7 @@ impl Norms {
                 factors.push(SplitFactor {
                     polynomial: main.collected(polynomial),
                     multiplicity,
+                    is_pole: false,
                     found_by,
                     divides,
                     minimal_polynomial,
@@ -212,88 +267,7 @@ impl Norms {
             }
         }
         let unit = Factorization::with_unit(unit, Vec::new());
-        Ok(Splitting { over, unit, factors, rational, generator: ring.generator[0].clone() })
-    }
-}
-
-/// A factor as a polynomial, its minimal polynomial if it has one, and its terms for printing.
-type Parts = (Polynomial, Option<Polynomial>, SplitTerms);
-
-/// The input's variables and one more.
-struct ExtendedVariables<'a> {
-    names: Symbols,
-    generator: Symbols,
-    place: usize,
-    ctx: &'a Context,
-}
-
-impl<'a> ExtendedVariables<'a> {
-    /// The generator takes a name that stands nowhere in the input, not even inside an atom.
-    fn new(names: &Symbols, stem: &str, ctx: &'a Context) -> Self {
-        let mut taken = HashSet::new();
-        Symbols::visit_all([names], &mut |name, _| _ = taken.insert(name));
-        let mut candidates =
-            (0..).map(|tried| if tried == 0 { stem.into() } else { format!("{stem}{tried}") });
-        let name = candidates.find(|name: &String| !taken.contains(name.as_str()));
-        let generator = Symbol::variable(name.expect("the candidates have no end"));
-        let place = names.partition_point(|name| compare_names(name, &generator.name).is_lt());
-        let mut symbols = names.to_symbols();
-        symbols.insert(place, generator.clone());
-        Self {
-            names: Symbols::from_iter(symbols),
-            generator: Symbols::from_iter([generator]),
-            place,
-            ctx,
-        }
-    }
-
-    /// From each monomial's coefficients of the powers of the generator.
-    fn polynomial<'t>(
-        &self,
-        terms: impl Iterator<Item = (&'t Vec<u32>, Vec<BigInt>)>,
-        denominator: BigInt,
-    ) -> Result<Polynomial> {
-        let mut builder = PolyBuilder::new(self.names.len());
-        for (exponents, coefficients) in terms {
-            self.ctx
-                .tick((100 + exponents.len() + denominator.bits() as usize) * coefficients.len())?;
-            let mut exponents = exponents.clone();
-            exponents.insert(self.place, 0);
-            for coefficient in &coefficients {
-                builder.push_bigint(&exponents, coefficient);
-                exponents[self.place] += 1;
-            }
-        }
-        Polynomial::reduced(self.names.clone(), builder.finish(self.ctx)?, denominator, self.ctx)
-    }
-
-    fn decimal(&self, terms: DecimalTerms) -> Result<Parts> {
-        let unit = terms.iter().map(|(_, c)| c.re.exponent.min(c.im.exponent)).fold(0, i64::min);
-        let scaled = terms
-            .iter()
-            .map(|(exponents, c)| (exponents, vec![c.re.in_units(unit), c.im.in_units(unit)]));
-        let polynomial = self.polynomial(scaled, power_of_ten(unit.unsigned_abs()).into())?;
-        Ok((polynomial, None, SplitTerms::Decimal(terms)))
-    }
-
-    fn exact(&self, conjugates: &Conjugates) -> Result<Parts> {
-        let coefficients = conjugates.in_power_basis(self.ctx)?;
-        let denominator = coefficients[0][0].clone();
-        let number = |dense: &[BigInt], denominator: &BigInt| {
-            Polynomial::reduced(
-                self.generator.clone(),
-                Poly::from_dense(1, 0, dense),
-                denominator.clone(),
-                self.ctx,
-            )
-        };
-        let monomials = || conjugates.terms.iter().map(|(exponents, _)| exponents);
-        let printed = |(exponents, dense): (&Vec<u32>, &Vec<BigInt>)| {
-            Ok((exponents.clone(), NamedPoly::clone(&number(dense, &denominator)?.stored)))
-        };
-        let terms = monomials().zip(&coefficients).map(printed).collect::<Result<_>>()?;
-        let minimal = number(&conjugates.minimal, &conjugates.minimal[conjugates.count()])?;
-        let polynomial = self.polynomial(monomials().zip(coefficients), denominator)?;
-        Ok((polynomial, Some(minimal), SplitTerms::Algebraic(terms)))
+        let (generator, warnings) = (ring.generator_name(), Vec::new());
+        Ok(Splitting { over, unit, factors, rational, generator, nearness: None, warnings })
     }
 }

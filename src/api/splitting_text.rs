@@ -5,10 +5,12 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_complex::Complex;
 
+use super::splitting::Nearness;
 use super::{Options, Over, Polynomial, SplitFactor, Splitting};
 use crate::arith::integer::decimal::Decimal;
 use crate::context::error::Result;
 use crate::context::{Context, unlimited};
+use crate::expression::Goal;
 use crate::poly::{NamedPoly, NumberSplit};
 use crate::text::Syntax;
 use crate::text::print::{Formula, Printer, SplitTerms, json};
@@ -50,6 +52,11 @@ impl SplitFactor {
         })
     }
 
+    /// The multiplicity, which is negative for a pole.
+    pub(crate) fn exponent(&self) -> i64 {
+        if self.is_pole { -(self.multiplicity as i64) } else { self.multiplicity as i64 }
+    }
+
     fn formula(&self, printer: &Printer<'_>) -> Result<Formula> {
         printer.split_factor(&self.terms, &self.names, &self.polynomial.stored)
     }
@@ -70,25 +77,55 @@ impl Splitting {
     /// The unit and the powers of the factors as one product. A factor over a number field stands
     /// for the product of its conjugates, which is its resultant with the minimal polynomial.
     pub fn format(&self, syntax: Syntax) -> Result<String> {
-        let NumberSplit { number, algebraic } = self.unit_polynomial().stored.split_number();
         unlimited(|ctx| {
             let printer = self.printer(syntax, ctx);
-            let unit = algebraic.iter().map(|unit| printer.polynomial(unit));
-            let factors = self.factors().iter().map(|factor| factor.power(&printer));
-            Ok(printer.product(&number, unit.chain(factors).collect::<Result<_>>()?)?.into_text())
+            let (number, unit) = match &self.nearness {
+                Some(nearness) => {
+                    let SplitFactor { terms, names, polynomial, .. } = &nearness.unit;
+                    printer.split_unit(terms, names, &polynomial.stored)?
+                }
+                None => {
+                    let NumberSplit { number, algebraic } =
+                        self.unit_polynomial().stored.split_number();
+                    (number, algebraic.map(|unit| printer.polynomial(&unit)).transpose()?)
+                }
+            };
+            let mut sides = [Vec::from_iter(unit), Vec::new()];
+            if let ([only], Some(Goal::Gcd)) =
+                (self.factors(), self.nearness.as_ref().map(|own| own.goal))
+            {
+                return Ok(only.formula(&printer)?.into_text());
+            }
+            for factor in self.factors() {
+                sides[usize::from(factor.is_pole)].push(factor.power(&printer)?);
+            }
+            let [above, below] = sides;
+            Ok(printer.quotient(&number, above, below)?.into_text())
         })
+    }
+
+    /// The unit by itself, which under a tolerance has decimals as the factors do.
+    pub(crate) fn format_unit(&self, syntax: Syntax) -> Result<String> {
+        match &self.nearness {
+            Some(nearness) => nearness.unit.format(syntax),
+            None => self.unit_polynomial().format(syntax),
+        }
     }
 
     fn printer<'c>(&self, syntax: Syntax, ctx: &'c Context) -> Printer<'c> {
         let unit = self.unit_polynomial();
-        let names = self.factors().first().map_or(&unit.stored.names, |factor| &factor.input_names);
+        let first =
+            self.factors().first().or(self.nearness.as_ref().map(|nearness| &nearness.unit));
+        let names = first.map_or(&unit.stored.names, |factor| &factor.input_names);
         let main = self.factors().first().and_then(|factor| factor.polynomial.main.name());
         Printer::new(syntax, &[names], ctx).collecting(main)
     }
 
     /// As [`Factorization::to_json`](crate::Factorization::to_json). Each factor also has
     /// `divides`, the rational factor as text; over a number field, `minimal_polynomial` and
-    /// `generator` too. Over C, `imaginary_unit` at the top level tells how that is written.
+    /// `generator` too. Over C, `imaginary_unit` at the top level tells how that is written. A pole has
+    /// a negative multiplicity. Under a tolerance there is no `divides`, but `distance`, `proved` and
+    /// `warnings`; and `cancelled` for a quotient, or `cofactors` for a GCD.
     pub fn to_json(&self, syntax: Syntax) -> Result<String> {
         unlimited(|ctx| {
             self.json(syntax, &self.printer(syntax, ctx), &self.printer(Syntax::Plain, ctx))
@@ -103,7 +140,8 @@ impl Splitting {
         let object = |factor: &SplitFactor| {
             let minimal =
                 factor.minimal_polynomial.as_ref().map(|m| m.format(syntax)).transpose()?;
-            let mut more = vec![("divides", rational[factor.divides].text())];
+            let mut more =
+                Vec::from_iter(rational.get(factor.divides).map(|own| ("divides", own.text())));
             if let Some(minimal) = &minimal {
                 more.extend([
                     ("minimal_polynomial", minimal.as_str()),
@@ -112,7 +150,7 @@ impl Splitting {
             }
             Ok(json::factor(
                 factor.formula(printer)?.text(),
-                &factor.multiplicity,
+                &factor.exponent(),
                 factor.found_by,
                 &more,
             ))
@@ -121,6 +159,21 @@ impl Splitting {
         let imaginary_unit = printer.imaginary_unit();
         let more =
             (self.over == Over::Complex).then_some(("imaginary_unit", imaginary_unit.text()));
+        if let Some(nearness) = &self.nearness {
+            let Nearness { distance, ref unit, goal, ref hidden, .. } = **nearness;
+            let hidden: Vec<String> = hidden.iter().map(object).collect::<Result<_>>()?;
+            let name = if goal == Goal::Gcd { "cofactors" } else { "cancelled" };
+            let (unit, hidden) =
+                (unit.formula(plain)?, (!hidden.is_empty()).then_some((name, &hidden[..])));
+            return Ok(json::near_product(
+                unit.text(),
+                &factors,
+                more.as_slice(),
+                hidden,
+                distance,
+                self.warnings(),
+            ));
+        }
         let unit = plain.polynomial(&*self.unit_polynomial().stored)?;
         Ok(json::factorization(unit.text(), &factors, more.as_slice()))
     }

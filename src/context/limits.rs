@@ -39,6 +39,11 @@ pub const FUNCTION_BITS: Limit =
     Limit { name: "size of a function's coefficients in bits", most: 1 << 16 };
 /// A dense matrix of so many rows takes hours and gigabytes for each prime.
 pub const MATRIX_ROWS: Limit = Limit { name: "number of rows of a matrix", most: 10_000 };
+/// Under a tolerance: the work grows with the square of the first, and at least the cube of the second.
+pub const INEXACT_ROOTS: Limit =
+    Limit { name: "degree in one variable under a tolerance", most: 5000 };
+pub const INEXACT_DEGREE: Limit =
+    Limit { name: "degree in each of several variables under a tolerance", most: 500 };
 pub const DIGITS: Limit = Limit { name: "number of digits", most: 100_000 };
 
 impl Limit {

@@ -50,8 +50,11 @@ impl FieldChoice {
         self.unmade()
     }
 
-    pub fn refuse_modulus(&self) -> Result<()> {
-        let cause = "factors over the real, complex or algebraic numbers do not go with a modulus";
+    pub fn refuse_modulus(&self, has_tolerance: bool) -> Result<()> {
+        let cause = match has_tolerance {
+            true => "a tolerance does not go with a modulus",
+            false => "factors over the real, complex or algebraic numbers do not go with a modulus",
+        };
         if self.modulus.is_zero() { Ok(()) } else { Err(Error::invalid(cause)) }
     }
 

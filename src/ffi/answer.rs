@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::text::print::json;
 use crate::{Factored, Factorization, Polynomial, Result, SplitFactor, Splitting, Syntax};
 
 #[derive(Clone)]
@@ -54,16 +55,23 @@ fn entry_lists(result: &Factored, syntax: Syntax) -> Result<String> {
 
 fn splitting_list(result: &Splitting, syntax: Syntax) -> Result<String> {
     let entry = |factor: &SplitFactor| {
-        let (multiplicity, place) = (factor.multiplicity, factor.divides + 1);
-        let common = [factor.format(syntax), Ok(multiplicity.to_string()), Ok(place.to_string())];
+        let pair = [factor.format(syntax), Ok(factor.exponent().to_string())];
+        let place = result.distance().is_none().then(|| Ok((factor.divides + 1).to_string()));
         let minimal = factor.minimal_polynomial.as_ref().map(|minimal| minimal.format(syntax));
-        list(common.into_iter().chain(minimal), syntax)
+        list(pair.into_iter().chain(place).chain(minimal), syntax)
     };
     let rational = result.rational().factors().iter().map(|f| f.polynomial.format(syntax));
     let parts = [
-        result.unit_polynomial().format(syntax),
+        result.format_unit(syntax),
         list(result.factors().iter().map(entry), syntax),
-        list(rational, syntax),
+        result
+            .distance()
+            .map_or_else(|| list(rational, syntax), |distance| decimal(distance, syntax)),
     ];
     list(parts, syntax)
+}
+
+/// A distance as the host writes a decimal.
+fn decimal(value: f64, syntax: Syntax) -> Result<String> {
+    json::number(value).parse::<Polynomial>()?.format_decimals(f64::DIGITS + 2, syntax)
 }

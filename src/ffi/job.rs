@@ -266,6 +266,10 @@ pub(super) fn lend(job: Option<&vf_job>, kind: TextKind, syntax: vf_syntax) -> *
             (TextKind::List, answer) => answer.format(syntax_of(syntax)?)?,
             (TextKind::Statement, Answer::Factored(result)) => result.format(syntax_of(syntax)?)?,
             (TextKind::Warnings, Answer::Factored(result)) => result.warnings().join("\n"),
+            (TextKind::Statement, Answer::Splitting(result)) => {
+                result.format(syntax_of(syntax)?)?
+            }
+            (TextKind::Warnings, Answer::Splitting(result)) => result.warnings().join("\n"),
             _ => return Err(other_kind()),
         };
         texts.push(((kind, syntax), CString::new(text).expect("no name holds a NUL")));

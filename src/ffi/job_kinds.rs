@@ -46,13 +46,14 @@ pub extern "C" fn vf_job_warnings(job: Option<&vf_job>) -> *const c_char {
 }
 
 /// 1 if a job has succeeded and its result is proved, as `vf_factored_proved` means it. Otherwise 0:
-/// also for NULL, and for a job that has failed or is running, with the cause in `vf_last_error`.
+/// under a tolerance, for NULL, and for a job that has failed or is running, with the cause in `vf_last_error`.
 /// Borrows `job`.
 #[unsafe(no_mangle)]
 pub extern "C" fn vf_job_proved(job: Option<&vf_job>) -> i32 {
     let is_proved = |answer| match answer {
         Answer::Factored(result) => result.entries().iter().all(|entry| entry.proved),
-        Answer::Factors(_) | Answer::Splitting(_) | Answer::Polynomial(_) => true,
+        Answer::Splitting(result) => result.distance().is_none(),
+        Answer::Factors(_) | Answer::Polynomial(_) => true,
     };
     attempt(|| required(job, "job")?.finished()).is_ok_and(is_proved).into()
 }
@@ -73,6 +74,28 @@ pub unsafe extern "C" fn vf_job_start_over(
         options.call(Phase::Parsing, |ctx| {
             let expression = Expression::parse_in(&source, options, ctx)?;
             Ok(Answer::Splitting(expression.factor_over_in(over, options, ctx)?.into()))
+        })
+    })
+}
+
+/// Like `vf_job_start_over`, for `vf_expr_split`. A pole's multiplicity is negative. Under a tolerance,
+/// `vf_job_result` gives `[unit, [[factor, multiplicity], ...], distance]`. `vf_job_statement` and
+/// `vf_job_warnings` work too. The caller frees the job with `vf_job_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vf_job_start_split(
+    utf8: *const c_char,
+    goal: vf_goal,
+    over: vf_over,
+    options: Option<&vf_options>,
+) -> Box<vf_job> {
+    // SAFETY: the header asks for a terminated string.
+    let input = || Ok((copy_of(unsafe { text(utf8, "utf8") }?)?, goal_of(goal)?, over_of(over)?));
+    vf_job::start(input(), options, |(source, goal, over), options| {
+        options.call(Phase::Parsing, |ctx| {
+            let operands = [Expression::parse_in(&source, options, ctx)?];
+            Ok(Answer::Splitting(
+                Expression::split_in(&operands, goal, over, true, options, ctx)?.into(),
+            ))
         })
     })
 }
@@ -119,7 +142,7 @@ pub unsafe extern "C" fn vf_job_start_points(
     })
 }
 
-/// Like `vf_job_factors`, for a job from `vf_job_start_over`. The caller frees the result with
+/// Like `vf_job_factors`, for a job from `vf_job_start_over` or `vf_job_start_split`. The caller frees the result with
 /// `vf_splitting_free`, before or after the job.
 #[unsafe(no_mangle)]
 pub extern "C" fn vf_job_splitting(job: Option<&vf_job>) -> Option<Box<vf_splitting>> {

@@ -7,6 +7,8 @@ use std::time::Duration;
 
 use super::guard::{Failure, Outcome, guard};
 use super::pointers::{Callback, ProgressFunction, required, text};
+use crate::Over;
+use crate::arith::integer::continued_fraction::check_bound;
 use crate::context::{float_state, unlimited};
 use crate::text::parse_integer;
 use std::cell::Cell;
@@ -189,6 +191,44 @@ pub unsafe extern "C" fn vf_options_set_main_variable(
             chosen = chosen.main_variable(unsafe { text(name, "name") }?);
         }
         required(options, "options")?.0.main = unlimited(|ctx| chosen.checked_main(ctx).cloned())?;
+        Ok(())
+    })
+}
+
+/// Declares the coefficients inexact; 0, the default, makes them exact again. Results over R or C are then
+/// those of a product whose relative distance from the input is proved to be at most `tolerance`, and calls
+/// that give exact results fail. `VF_ERROR_ARGUMENT` unless it is 0, or from 1e-300 to below 1. Borrows
+/// `options`.
+#[unsafe(no_mangle)]
+pub extern "C" fn vf_options_set_tolerance(
+    options: Option<&mut vf_options>,
+    tolerance: f64,
+) -> vf_status {
+    guard(|| {
+        let checked = |own| Options::new().tolerance(own).checked_tolerance(Over::Real);
+        // Comparing the bits takes no subnormal number for zero, whatever the host's floating-point state.
+        required(options, "options")?.0.tolerance =
+            if tolerance.to_bits() << 1 == 0 { None } else { checked(tolerance)? };
+        Ok(())
+    })
+}
+
+/// Under a tolerance, asks for exact factors whose coefficients have at most this denominator, a positive
+/// decimal integer; NULL removes the bound. If no such product is found, the result has decimals and a
+/// warning. Borrows both.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vf_options_set_max_denominator(
+    options: Option<&mut vf_options>,
+    decimal: *const c_char,
+) -> vf_status {
+    guard(|| {
+        let mut bound = None;
+        if !decimal.is_null() {
+            // SAFETY: the header asks for a terminated string.
+            let digits = unsafe { text(decimal, "decimal") }?;
+            check_bound(bound.insert(unlimited(|ctx| parse_integer(digits, ctx))?))?;
+        }
+        required(options, "options")?.0.max_denominator = bound;
         Ok(())
     })
 }

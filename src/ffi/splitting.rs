@@ -4,14 +4,14 @@ use std::ffi::c_char;
 use std::mem::MaybeUninit;
 use std::sync::Arc;
 
-use super::expr::vf_expr;
+use super::expr::{goal_of, vf_expr, vf_goal};
 use super::factors::{engine_code, vf_engine, vf_factors};
 use super::guard::{Failure, Outcome, attempt, guard};
 use super::options::{or_default, vf_options};
 use super::pointers::{deliver_handle, deliver_power, deliver_string, element, required};
 use super::poly::{syntax_of, vf_poly, vf_syntax};
 use super::status::{VF_ERROR_ARGUMENT, vf_status};
-use crate::{Over, SplitFactor, Splitting, Syntax};
+use crate::{Expression, Over, SplitFactor, Splitting, Syntax};
 
 /// A unit times powers of factors over more numbers than Q. It never changes.
 pub struct vf_splitting(pub Arc<Splitting>);
@@ -46,7 +46,7 @@ fn factor_at(splitting: Option<&vf_splitting>, index: usize) -> Outcome<&SplitFa
 
 /// The factors over R, C or number fields, each with leading coefficient 1. Their number is proved,
 /// and so is each digit and each zero. They come in the order of the rational factors that they
-/// divide. The caller frees `*out` with `vf_splitting_free`.
+/// divide. Under a tolerance they are those of a product near the input. The caller frees `*out` with `vf_splitting_free`.
 #[unsafe(no_mangle)]
 pub extern "C" fn vf_factor_over(
     poly: Option<&vf_poly>,
@@ -75,22 +75,81 @@ pub extern "C" fn vf_expr_factor_over(
     })
 }
 
+/// Like `vf_expr_factor_over`, for a rational function too: see `vf_splitting_exponent`. Under a tolerance,
+/// zeros and poles that agree within it cancel. A goal other than `VF_GOAL_FACTOR` needs a tolerance, and a
+/// GCD then has the leading coefficient 1. The caller frees `*out` with `vf_splitting_free`.
+#[unsafe(no_mangle)]
+pub extern "C" fn vf_expr_split(
+    expr: Option<&vf_expr>,
+    goal: vf_goal,
+    over: vf_over,
+    options: Option<&vf_options>,
+    out: Option<&mut MaybeUninit<*mut vf_splitting>>,
+) -> vf_status {
+    deliver_handle(out, || {
+        let operands = std::slice::from_ref(&required(expr, "expr")?.0);
+        let result =
+            Expression::split(operands, goal_of(goal)?, over_of(over)?, &or_default(options))?;
+        Ok(vf_splitting(result.into()))
+    })
+}
+
+/// One factor's multiplicity, which is negative if it divides the denominator. Nothing to free.
+#[unsafe(no_mangle)]
+pub extern "C" fn vf_splitting_exponent(
+    splitting: Option<&vf_splitting>,
+    index: usize,
+    out: Option<&mut MaybeUninit<i64>>,
+) -> vf_status {
+    guard(|| {
+        let out = required(out, "out")?.write(0);
+        *out = factor_at(splitting, index)?.exponent();
+        Ok(())
+    })
+}
+
+/// A proved bound on the norm of the input less the product, over the norm of the input. For a quotient or
+/// a GCD it holds for each side. `VF_ERROR_ARGUMENT` unless there was a tolerance. Nothing to free.
+#[unsafe(no_mangle)]
+pub extern "C" fn vf_splitting_distance(
+    splitting: Option<&vf_splitting>,
+    out: Option<&mut MaybeUninit<f64>>,
+) -> vf_status {
+    guard(|| {
+        let out = required(out, "out")?.write(0.0);
+        let none = || Failure::new(VF_ERROR_ARGUMENT, "without a tolerance there is no distance");
+        *out = inner(splitting)?.distance().ok_or_else(none)?;
+        Ok(())
+    })
+}
+
+/// Like `vf_poly_warnings`, for the text of an expression. Under a tolerance, one of them says what is not
+/// proved. The caller frees `*out` with `vf_string_free`.
+#[unsafe(no_mangle)]
+pub extern "C" fn vf_splitting_warnings(
+    splitting: Option<&vf_splitting>,
+    out: Option<&mut MaybeUninit<*mut c_char>>,
+) -> vf_status {
+    deliver_string(out, || Ok(inner(splitting)?.warnings().join("\n")))
+}
+
 /// The number of factors; 0 for NULL. Nothing to free.
 #[unsafe(no_mangle)]
 pub extern "C" fn vf_splitting_len(splitting: Option<&vf_splitting>) -> usize {
     attempt(|| Ok(inner(splitting)?.factors().len())).unwrap_or(0)
 }
 
-/// The input's leading coefficient, such as "-3/4". The caller frees `*out` with `vf_string_free`.
+/// The input's leading coefficient, such as "-3/4"; under a tolerance, that of the product, such as
+/// "-0.75". The caller frees `*out` with `vf_string_free`.
 #[unsafe(no_mangle)]
 pub extern "C" fn vf_splitting_unit(
     splitting: Option<&vf_splitting>,
     out: Option<&mut MaybeUninit<*mut c_char>>,
 ) -> vf_status {
-    deliver_string(out, || Ok(inner(splitting)?.unit_polynomial().format(Syntax::Plain)?))
+    deliver_string(out, || Ok(inner(splitting)?.format_unit(Syntax::Plain)?))
 }
 
-/// The same as a polynomial in no variables but radicals. The caller frees `*out` with `vf_poly_free`.
+/// The same as a polynomial in no variables but radicals or the generator. The caller frees `*out` with `vf_poly_free`.
 #[unsafe(no_mangle)]
 pub extern "C" fn vf_splitting_unit_poly(
     splitting: Option<&vf_splitting>,
@@ -148,7 +207,8 @@ pub extern "C" fn vf_splitting_get_string(
     deliver_string(out, || Ok(factor_at(splitting, index)?.format(syntax_of(syntax)?)?))
 }
 
-/// The index in `vf_splitting_rational` of the factor that one factor divides. Nothing to free.
+/// The index in `vf_splitting_rational` of the factor that one factor divides. `VF_ERROR_ARGUMENT` under a
+/// tolerance, where that has no factors. Nothing to free.
 #[unsafe(no_mangle)]
 pub extern "C" fn vf_splitting_divides(
     splitting: Option<&vf_splitting>,
@@ -157,6 +217,12 @@ pub extern "C" fn vf_splitting_divides(
 ) -> vf_status {
     guard(|| {
         let out = required(out, "out")?.write(0);
+        if inner(splitting)?.distance().is_some() {
+            return Err(Failure::new(
+                VF_ERROR_ARGUMENT,
+                "under a tolerance there are no rational factors",
+            ));
+        }
         *out = factor_at(splitting, index)?.divides;
         Ok(())
     })

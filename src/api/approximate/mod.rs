@@ -9,10 +9,9 @@ use num_traits::{One, Signed, Zero};
 
 use self::accuracy::Accuracy;
 use super::{Options, Polynomial, PolynomialBuilder};
-use crate::arith::integer::continued_fraction::fraction_near;
+use crate::arith::integer::continued_fraction::{check_bound, fraction_near};
 use crate::arith::integer::decimal::Decimal;
 use crate::context::error::{Error, ErrorKind, Result};
-use crate::context::limits;
 use crate::context::{Context, Phase};
 use crate::engines::interpolation::through_points::{self, FittedCoefficient};
 use crate::text::approximate::{self, ApproximateNumber, ApproximatePoint};
@@ -51,16 +50,6 @@ pub fn recover_rational(
         fraction_near(&value.to_rational(), &last_place.max(control), max_denominator, ctx)?
             .ok_or_else(|| no_fraction("the decimal", max_denominator))
     })
-}
-
-fn check_bound(max_denominator: &BigInt) -> Result<()> {
-    if !max_denominator.is_positive() {
-        return Err(Error::new(
-            ErrorKind::InvalidArgument,
-            "the bound on the denominator must be positive",
-        ));
-    }
-    limits::DIGITS.check(max_denominator.bits() * 3 / 10)
 }
 
 fn no_fraction(subject: &str, bound: &BigInt) -> Error {

@@ -1,4 +1,4 @@
-//! All complex roots of a square-free integer polynomial, by Aberth's iteration.
+//! All complex roots of a polynomial, by Aberth's iteration.
 //! A round costs the square of the degree.
 
 use std::f64::consts::TAU;
@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
 
 use super::bits::power_of_two;
-use super::horner::WithSlope;
+use super::horner::{AtPoint, ComplexWithSlope, WithSlope};
 use super::{ComplexOps, Real, Ring, step_work, to_floats};
 use crate::arith::integer::height;
 use crate::arith::integer_poly;
@@ -55,7 +55,7 @@ enum End {
     Broken,
 }
 
-/// The real roots, exactly real, and one of each conjugate pair. `None` if `bits` cannot tell the
+/// For a square-free polynomial: the real roots, exactly real, and one of each conjugate pair. `None` if `bits` cannot tell the
 /// roots apart.
 pub fn roots<R: Real>(
     poly: &[BigInt],
@@ -69,21 +69,44 @@ pub fn roots<R: Real>(
         let root = constant.negated().times(&slope.reciprocal(bits));
         return Ok(Some(vec![Complex::from_real(root)]));
     }
-    let mut guesses = std::mem::take(earlier).load(bits);
+    let (mut guesses, with_slope) = (std::mem::take(earlier).load(bits), WithSlope::new(&floats));
+    let at = |points| with_slope.at(points, ctx);
     if guesses.is_empty() {
         if let Some(mut guesses) = from_eigenvalues(&floats, integer_poly::stride(poly), bits)
-            && refine(&floats, &mut guesses, POLISHING_ROUNDS + bits.ilog2(), ctx)? == End::Settled
+            && refine(&at, &mut guesses, POLISHING_ROUNDS + bits.ilog2(), ctx)? == End::Settled
         {
             return Ok(up_to_conjugation(&guesses));
         }
-        guesses = on_circles(&floats, bits);
+        guesses = on_circles(&Vec::from_iter(floats.iter().map(Real::log2)), bits);
     }
     // Towards a cluster the iteration gains only about a bit a round.
-    let end = refine(&floats, &mut guesses, poly.len() as u32 + bits, ctx)?;
+    let end = refine(&at, &mut guesses, poly.len() as u32 + bits, ctx)?;
     if end == End::Blurred {
         *earlier = Guesses::save(&guesses);
     }
     Ok((end == End::Settled).then(|| up_to_conjugation(&guesses)).flatten())
+}
+
+/// Moves the guesses to the roots, or to within the rounding errors of multiple ones. If there are
+/// none, it makes them. False if a number overflowed or two guesses met.
+pub fn approximate_roots<R: Real>(
+    poly: &[Complex<R>],
+    guesses: &mut Vec<Complex<R>>,
+    ctx: &Context,
+) -> Result<bool> {
+    let (bits, with_slope) = (poly[0].re.bits(), ComplexWithSlope::new(poly));
+    if let [constant, slope] = poly {
+        let root = constant.times(&slope.reciprocal(bits));
+        *guesses = vec![Complex::new(root.re.negated(), root.im.negated())];
+        return Ok(with_slope.logs[1].is_finite());
+    } else if guesses.is_empty() {
+        *guesses = on_circles(&with_slope.logs, bits);
+    }
+    let at = |points: Vec<Complex<R>>| {
+        ctx.tick(8 * points.len() * poly.len() * step_work(bits))?;
+        Ok(points.iter().map(|point| with_slope.at(point)).collect())
+    };
+    Ok(refine(&at, guesses, poly.len() as u32 + bits, ctx)? != End::Broken)
 }
 
 /// From the eigenvalues of the companion matrix, for a polynomial in this power of its variable.
@@ -118,9 +141,8 @@ fn from_eigenvalues<R: Real>(poly: &[R], stride: usize, bits: u32) -> Option<Vec
 }
 
 /// Bini's starting points: each edge of the Newton polygon tells the size of some roots.
-fn on_circles<R: Real>(poly: &[R], bits: u32) -> Vec<Complex<R>> {
-    let logs: Vec<f64> = poly.iter().map(Real::log2).collect();
-    let (degree, mut guesses) = (poly.len() - 1, Vec::new());
+fn on_circles<R: Real>(logs: &[f64], bits: u32) -> Vec<Complex<R>> {
+    let (degree, mut guesses) = (logs.len() - 1, Vec::new());
     while guesses.len() < degree {
         let from = guesses.len();
         let slope = |to: usize| (logs[to] - logs[from]) / (to - from) as f64;
@@ -137,20 +159,22 @@ fn on_circles<R: Real>(poly: &[R], bits: u32) -> Vec<Complex<R>> {
     guesses
 }
 
+/// Gives a polynomial's values and slopes at some points.
+type Evaluator<'a, R> = &'a dyn Fn(Vec<Complex<R>>) -> Result<Vec<AtPoint<R>>>;
+
 fn refine<R: Real>(
-    poly: &[R],
+    at: Evaluator<'_, R>,
     guesses: &mut [Complex<R>],
     rounds: u32,
     ctx: &Context,
 ) -> Result<End> {
-    let bits = poly[0].bits();
-    let (with_slope, mut end) = (WithSlope::new(poly), End::Settled);
+    let (bits, mut end) = (guesses[0].re.bits(), End::Settled);
     let mut rough: Vec<Complex64> = guesses.iter().map(in_doubles).collect();
     let mut moving: Vec<usize> = (0..guesses.len()).collect();
     for _ in 0..rounds {
         let points: Vec<_> = moving.iter().map(|&i| guesses[i].clone()).collect();
         let mut unsettled = Vec::new();
-        for (&i, (value, slope, size)) in moving.iter().zip(with_slope.at(points, ctx)?) {
+        for (&i, (value, slope, size)) in moving.iter().zip(at(points)?) {
             ctx.tick((guesses.len() + 20) * (10 + step_work(bits)))?;
             let newton = value.times(&slope.reciprocal(bits / 2 - 3));
             let (pull, nearest) = pull_on(i, &newton, guesses, &rough);

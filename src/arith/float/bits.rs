@@ -27,6 +27,15 @@ pub fn decompose(value: f64) -> (i64, i64) {
     (if value < 0.0 { -mantissa } else { mantissa }, (value.to_bits() >> 52 & 2047) as i64 - 1075)
 }
 
+/// A number from 1 to 2 in size and a power of two whose product is `value`; NaN after an overflow.
+#[inline]
+pub fn split(value: f64) -> (f64, i64) {
+    match decompose(value) {
+        (0, _) => (value * 0.0, 0),
+        (mantissa, power) => (mantissa as f64 * power_of_two(-52), power + 52),
+    }
+}
+
 /// The leading `64 * N` bits of a non-zero integer, with the top one set.
 #[inline(always)]
 pub fn leading_limbs<const N: usize>(limbs: &[u64]) -> [u64; N] {

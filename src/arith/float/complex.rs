@@ -28,6 +28,8 @@ impl<R: Ring> Ring for Complex<R> {
 pub trait ComplexOps<R>: Ring {
     fn from_real(value: R) -> Self;
     fn from_c64(value: Complex64, bits: u32) -> Self;
+    /// `self / 2^power` in doubles.
+    fn to_c64(&self, power: i64) -> Complex64;
     fn conjugate(&self) -> Self;
     fn scaled(&self, power: i64) -> Self;
     fn split(&self) -> (Complex64, i64);
@@ -46,6 +48,11 @@ impl<R: Real> ComplexOps<R> for Complex<R> {
         Self { re: R::from_f64(value.re, bits), im: R::from_f64(value.im, bits) }
     }
 
+    fn to_c64(&self, power: i64) -> Complex64 {
+        Complex64::new(self.re.to_f64(power), self.im.to_f64(power))
+    }
+
+    #[inline]
     fn conjugate(&self) -> Self {
         Self { re: self.re.clone(), im: self.im.negated() }
     }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::bits::{decompose, leading_limbs, power_of_two, shifted};
+use super::bits::{decompose, leading_limbs, power_of_two, shifted, split};
 use super::{Batch, Pack, Real, Ring};
 use crate::arith::IntRef;
 use crate::arith::simd::{self, Kernel, Lanes};
@@ -86,10 +86,7 @@ impl Real for DoubleDouble {
 
     #[inline]
     fn split(&self) -> (f64, i64) {
-        match decompose(self.high) {
-            (0, _) => (self.high * 0.0, 0),
-            (mantissa, power) => (mantissa as f64 * power_of_two(-52), power + 52),
-        }
+        split(self.high)
     }
 
     fn to_fixed(&self, power: i64) -> BigInt {

@@ -1,5 +1,5 @@
-//! Evaluates a real polynomial at many complex points at once, by Horner's rule. The constant term
-//! comes first.
+//! Evaluates a polynomial at complex points by Horner's rule, and a real one at many at once. The
+//! constant term comes first.
 
 use num_bigint::BigInt;
 use num_complex::Complex;
@@ -38,7 +38,7 @@ pub fn evaluate<R: Real>(
 }
 
 /// The value, the slope and the logarithm of the largest term.
-type AtPoint<R> = (Complex<R>, Complex<R>, f64);
+pub type AtPoint<R> = (Complex<R>, Complex<R>, f64);
 
 /// A polynomial and its derivative, for Newton's method at any degree.
 pub struct WithSlope<'a, R> {
@@ -81,6 +81,41 @@ impl<'a, R: Real> WithSlope<'a, R> {
             }
         }
         Ok(found)
+    }
+}
+
+/// The same for complex coefficients, one point at a time.
+pub struct ComplexWithSlope<'a, R> {
+    poly: &'a [Complex<R>],
+    pub logs: Vec<f64>,
+}
+
+impl<'a, R: Real> ComplexWithSlope<'a, R> {
+    /// The polynomial is not constant.
+    pub fn new(poly: &'a [Complex<R>]) -> Self {
+        Self { poly, logs: poly.iter().map(ComplexOps::log2).collect() }
+    }
+
+    /// Outside the unit circle, all three results are divided by the point's highest power.
+    pub fn at(&self, point: &Complex<R>) -> AtPoint<R> {
+        let (degree, bits) = (self.poly.len() - 1, point.re.bits());
+        let (mantissa, power) = point.split();
+        let point_log = mantissa.norm_sqr().log2() / 2.0 + power as f64;
+        let is_far = point_log > 0.0;
+        let base = if is_far { point.reciprocal(bits) } else { point.clone() };
+        let coefficient = |step: usize| &self.poly[if is_far { step } else { degree - step }];
+        let (mut value, mut slope) = (coefficient(0).clone(), Complex::from_real(R::zero(bits)));
+        for step in 1..=degree {
+            slope = slope.times_plus(&base, &value);
+            value = value.times_plus(&base, coefficient(step));
+        }
+        let size = log2_term_size(&self.logs, point_log);
+        if !is_far {
+            return (value, slope, size);
+        }
+        let raised = value.times(&Complex::from_real(R::from_i64(degree as i64, bits)));
+        let slope = raised.minus(&slope.times(&base)).times(&base);
+        (value, slope, size - degree as f64 * point_log)
     }
 }
 

@@ -76,7 +76,7 @@ pub trait Real: Ring + Send + Sync {
     /// `self / 2^power` as a double.
     fn to_f64(&self, power: i64) -> f64 {
         let (mantissa, exponent) = self.split();
-        mantissa * power_of_two(exponent - power)
+        if mantissa == 0.0 { mantissa } else { mantissa * power_of_two(exponent - power) }
     }
 
     /// Good to `accuracy` bits at least, by Newton's iteration. Zero for zero.

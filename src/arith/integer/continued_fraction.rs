@@ -1,12 +1,21 @@
 //! The rational number behind an approximation, by continued fractions (section 3 of the paper).
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 use super::euclid::convergent;
-use crate::context::Context;
-use crate::context::error::Result;
+use crate::context::error::{Error, Result};
+use crate::context::{Context, limits};
+
+/// Checks a caller's bound on denominators.
+pub fn check_bound(max_denominator: &BigInt) -> Result<()> {
+    if !max_denominator.is_positive() {
+        return Err(Error::invalid("the bound on the denominator must be positive"));
+    }
+    limits::DIGITS.check(max_denominator.bits() * 3 / 10)
+}
 
 /// The fraction with a denominator up to `bound` that `value` stands for, given that it may be off
 /// by `error`. It must also be plainly the nearest: any other lies at least `1 / (q * bound)` from
@@ -23,6 +32,35 @@ pub fn fraction_near(
     let is_near =
         &gap * bound * 2 < *below && gap * error.denom() <= error.numer() * below * &c.denominator;
     Ok(is_near.then(|| BigRational::new_raw(c.numerator, c.denominator)))
+}
+
+/// The first convergent of `above / below` that is within `2^error_log` of it, or else the last whose
+/// denominator is within the bound. `below` is positive.
+pub fn simplest_fraction(
+    above: BigInt,
+    below: BigInt,
+    error_log: i64,
+    bound: Option<&BigInt>,
+    ctx: &Context,
+) -> Result<BigRational> {
+    let (mut large, mut small, unit_bits) = (above.abs(), below.clone(), below.bits() as i64);
+    let [mut numerators, mut denominators] = [[0, 1], [1, 0]].map(|pair| pair.map(BigInt::from));
+    while !small.is_zero() {
+        ctx.tick(100 + below.bits() as usize)?;
+        let (quotient, remainder) = large.div_rem(&small);
+        let next = |[older, old]: &[BigInt; 2]| [old.clone(), &quotient * old + older];
+        if bound.is_some_and(|bound| next(&denominators)[1] > *bound) {
+            break;
+        }
+        (numerators, denominators) = (next(&numerators), next(&denominators));
+        // The convergent's error is the remainder over `below` and over its own denominator.
+        if remainder.bits() as i64 - unit_bits - denominators[1].bits() as i64 + 1 < error_log {
+            break;
+        }
+        (large, small) = (small, remainder);
+    }
+    let ([_, numerator], [_, denominator]) = (numerators, denominators);
+    Ok(BigRational::new_raw(if above.is_negative() { -numerator } else { numerator }, denominator))
 }
 
 /// How approximations are read as fractions.

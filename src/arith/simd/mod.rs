@@ -10,7 +10,7 @@ mod slices;
 
 pub(crate) use lanes::dispatch;
 pub use lanes::{Kernel, Lanes, WIDTH, product_error, vectorised, vectorised_fusing};
-pub use rows::{PaddedMatrix, add_combination};
+pub use rows::{PaddedMatrix, add_combination, row_products};
 pub use slices::{
     ROUNDER, add_multiple, add_rows, add_to, dot, largest, load, nearest, padded, product_block,
 };

@@ -1,7 +1,7 @@
 //! Dense matrices of doubles, whose rows are padded to whole SIMD vectors.
 
 use super::lanes::{Lanes, dispatch};
-use super::slices::{add_rows, padded};
+use super::slices::{add_rows, dot, padded};
 
 /// A matrix that grows by rows, each padded with zeros to whole vectors.
 #[derive(Clone, Debug)]
@@ -106,3 +106,18 @@ impl PaddedMatrix {
 
 dispatch!(pub fn add_combination(rows: &'a PaddedMatrix, target: &'a mut [f64], weights: &'a [f64], first: usize) -> ()
     = PaddedMatrix::add_combination::<V>);
+
+#[inline(always)]
+fn row_products_with<V: Lanes>(
+    rows: &PaddedMatrix,
+    vector: &[f64],
+    first: usize,
+    products: &mut [f64],
+) {
+    for (product, row) in products.iter_mut().zip(first..rows.count()) {
+        *product = dot::<V>(rows.row(row), vector);
+    }
+}
+
+dispatch!(pub fn row_products(rows: &'a PaddedMatrix, vector: &'a [f64], first: usize, products: &'a mut [f64]) -> ()
+    = row_products_with::<V>);

@@ -90,6 +90,9 @@ pub struct Settings {
     pub json: bool,
     /// It is `None` for factoring over the rationals.
     pub over: Option<Over>,
+    /// Whether `--over` and `--tolerance` were given.
+    has_numbers: bool,
+    has_tolerance: bool,
     pub digits: u32,
     pub max_denominator: Option<BigInt>,
     patterns: Vec<Polynomial>,
@@ -109,6 +112,8 @@ pub fn parse(mut arguments: impl Iterator<Item = OsString>) -> Result<Request, F
         syntax: Syntax::Plain,
         json: false,
         over: None,
+        has_numbers: false,
+        has_tolerance: false,
         digits: DEFAULT_DIGITS,
         max_denominator: None,
         patterns: Vec::new(),
@@ -180,7 +185,11 @@ impl Settings {
             "--seed" => self.options = options.seed(flag.read(WHOLE, number)?),
             "--degree-bound" => self.options = options.degree_bound(flag.read(WHOLE, number)?),
             "--pattern" => self.patterns.push(flag.parsed()?),
-            "--over" => self.over = flag.choice(&NUMBERS)?,
+            "--over" => (self.over, self.has_numbers) = (flag.choice(&NUMBERS)?, true),
+            "--tolerance" => {
+                let tolerance = flag.read("a number between 0 and 1, such as 1e-8", tolerance)?;
+                (self.options, self.has_tolerance) = (options.tolerance(tolerance), true);
+            }
             "--digits" => self.digits = flag.read(POSITIVE, number::<NonZeroU32>)?.get(),
             "--max-denominator" => self.max_denominator = Some(flag.read(POSITIVE, number)?),
             "--timeout" => {
@@ -213,10 +222,14 @@ impl Settings {
         self.options =
             self.patterns.iter().fold(self.options, Options::pattern).digits(self.digits);
         let refuse = |cause: &str| Err(usage(cause.into()));
+        if self.has_tolerance {
+            return self.within_tolerance(content);
+        }
         let is_plain = self.over.is_none() && matches!(content, Content::Polynomials);
         if self.goal != Goal::Factor && !is_plain {
             return refuse(
-                "--cancel, --square-free and --gcd do not go with --over, --recover or --points",
+                "--cancel, --square-free and --gcd do not go with --recover or --points, nor with --over \
+                 unless there is a --tolerance",
             );
         }
         if self.matrix.is_some() && !matches!(content, Content::Polynomials) {
@@ -224,13 +237,27 @@ impl Settings {
         }
         match (content, self.max_denominator.clone(), &self.patterns.clone()[..]) {
             (Content::Polynomials, None, _) => Ok(Request::Factor(self.into())),
-            (Content::Polynomials, ..) => refuse("--max-denominator needs --recover or --points"),
+            (Content::Polynomials, ..) => {
+                refuse("--max-denominator needs --tolerance, --recover or --points")
+            }
             _ if self.over.is_some() => refuse("--over does not go with --recover or --points"),
             (Content::Decimal, Some(bound), _) => Ok(Request::Recover(self.into(), bound)),
             (Content::Decimal, None, _) => refuse("--recover needs --max-denominator"),
             (Content::Points, _, [pattern]) => Ok(Request::Fit(self.into(), pattern.clone())),
             (Content::Points, ..) => refuse("--points needs one --pattern"),
         }
+    }
+
+    fn within_tolerance(mut self, content: Content) -> Result<Request, Failure> {
+        if !matches!(content, Content::Polynomials) {
+            return Err(usage("--tolerance does not go with --recover or --points".into()));
+        } else if self.has_numbers && !matches!(self.over, Some(Over::Real | Over::Complex)) {
+            return Err(usage("--tolerance goes only with --over real or --over complex".into()));
+        }
+        self.over.get_or_insert(Over::Real);
+        self.options =
+            self.max_denominator.iter().cloned().fold(self.options, Options::max_denominator);
+        Ok(Request::Factor(self.into()))
     }
 
     fn with_limits(mut self) -> Self {
@@ -300,6 +327,10 @@ fn integer(text: &str) -> Option<BigInt> {
     let constant = text.parse::<Polynomial>().ok().filter(|poly| poly.variables().is_empty())?;
     let value = constant.terms().next().map(|term| term.coefficient).unwrap_or_default();
     value.is_integer().then(|| value.to_integer())
+}
+
+fn tolerance(text: &str) -> Option<f64> {
+    number(text).filter(|&value| 0.0 < value && value < 1.0)
 }
 
 fn seconds(text: &str) -> Option<Duration> {

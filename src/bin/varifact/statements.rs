@@ -227,8 +227,15 @@ fn answer(
     warn: &dyn Fn(&str),
 ) -> varifact::Result<String> {
     let (first, syntax) = (&expressions[0], settings.syntax);
+    let told = expressions.iter().map(|expression| expression.warnings().len()).sum();
     if let Some(over) = settings.over {
-        let result = first.factor_over(over, options)?;
+        let result = match settings.goal {
+            Goal::Factor => first.zeros_and_poles(over, options),
+            Goal::Cancel => first.cancel_over(over, options),
+            Goal::SquareFree => first.square_free_over(over, options),
+            Goal::Gcd => Expression::gcd_over(expressions, over, options),
+        }?;
+        result.warnings().iter().skip(told).for_each(|warning| warn(warning));
         return if settings.json { result.to_json(syntax) } else { result.format(syntax) };
     }
     let result = match settings.goal {
@@ -237,7 +244,6 @@ fn answer(
         Goal::SquareFree => first.square_free(options),
         Goal::Gcd => Expression::gcd(expressions, options),
     }?;
-    let told = expressions.iter().map(|expression| expression.warnings().len()).sum();
     result.warnings().iter().skip(told).for_each(|warning| warn(warning));
     if settings.json { result.to_json(syntax) } else { result.format(syntax) }
 }

@@ -29,7 +29,6 @@ use crate::poly::Poly;
 
 pub use conjugate_choice::Choice;
 pub use conjugates::Conjugates;
-pub use decimals::DecimalTerms;
 
 /// Splits a primitive polynomial that is irreducible over Q.
 pub fn split(poly: &Poly, ctx: &Context) -> Result<Conjugates> {

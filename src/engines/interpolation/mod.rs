@@ -10,6 +10,7 @@ mod simplex_grid;
 
 mod ansatz;
 mod base_line;
+pub mod inexact;
 mod known_support;
 mod newton_tracking;
 mod restriction;

@@ -1,7 +1,7 @@
-//! Prints factors over R, C and the algebraic numbers, whose coefficients are decimals or
+//! Prints factors over R, C and the algebraic numbers, whose coefficients are decimals, fractions or
 //! polynomials in a generator.
 
-use num_bigint::Sign;
+use num_bigint::{BigInt, Sign};
 use num_complex::Complex;
 use num_rational::BigRational;
 
@@ -19,6 +19,7 @@ const MOST_PADDING: i64 = 5;
 #[derive(Clone, Debug)]
 pub enum SplitTerms {
     Decimal(Vec<(Vec<u32>, Complex<Decimal>)>),
+    Fractions(Vec<(Vec<u32>, Complex<BigRational>)>),
     /// Each coefficient is a polynomial in the generator.
     Algebraic(Vec<(Vec<u32>, NamedPoly)>),
 }
@@ -38,10 +39,43 @@ impl Printer<'_> {
         whole: &NamedPoly,
     ) -> Result<Formula> {
         match terms {
-            SplitTerms::Decimal(terms) => self.sum_of(terms, symbols, &|c| Ok(self.complex(c))),
+            SplitTerms::Decimal(terms) => {
+                self.sum_of(terms, symbols, &|c| Ok(self.complex_decimal(c)))
+            }
+            SplitTerms::Fractions(terms) => {
+                let divides_last = self.grammar().divides_last();
+                let divisor =
+                    if divides_last { whole.denominator.clone() } else { BigInt::from(1) };
+                let sum =
+                    self.sum_of(terms, symbols, &|c| Ok(self.complex_fraction(c, &divisor)))?;
+                Ok(if divisor.bits() > 1 {
+                    self.grammar().quotient(sum, &Formula::natural(divisor))
+                } else {
+                    sum
+                })
+            }
             SplitTerms::Algebraic(_) if self.grammar().divides_last() => self.polynomial(whole),
             SplitTerms::Algebraic(terms) => self.sum_of(terms, symbols, &|c| self.algebraic(c)),
         }
+    }
+
+    /// A unit whose one term has decimals or fractions, as a sign and the factor that is left unless it is 1.
+    pub fn split_unit(
+        &self,
+        terms: &SplitTerms,
+        symbols: &Symbols,
+        whole: &NamedPoly,
+    ) -> Result<(BigRational, Option<Formula>)> {
+        let Coefficient { is_negative, magnitude } = match terms {
+            SplitTerms::Decimal(terms) if !terms.is_empty() => self.complex_decimal(&terms[0].1),
+            _ if whole.numerator.is_constant() => return Ok((whole.split_number().number, None)),
+            _ => Coefficient {
+                is_negative: false,
+                magnitude: self.split_factor(terms, symbols, whole)?,
+            },
+        };
+        let sign = BigRational::from_integer(if is_negative { -1 } else { 1 }.into());
+        Ok((sign, Some(magnitude).filter(|magnitude| !magnitude.is_one())))
     }
 
     /// The product of the conjugates of a factor, in a form that the host can evaluate.
@@ -77,19 +111,37 @@ impl Printer<'_> {
         Ok(Coefficient { is_negative, magnitude: self.multiple(value, &sign)? })
     }
 
-    fn complex(&self, Complex { re, im }: &Complex<Decimal>) -> Coefficient {
-        let (grammar, real) = (self.grammar(), self.decimal(re));
-        if im.is_zero() {
-            return real;
-        }
-        let mut imaginary = self.decimal(im);
+    fn complex_decimal(&self, Complex { re, im }: &Complex<Decimal>) -> Coefficient {
+        self.complex([re, im].map(|part| (!part.is_zero()).then(|| self.decimal(part))))
+    }
+
+    /// The number times `multiple`.
+    fn complex_fraction(
+        &self,
+        Complex { re, im }: &Complex<BigRational>,
+        multiple: &BigInt,
+    ) -> Coefficient {
+        let fraction = |value: BigRational| Coefficient {
+            is_negative: value.numer().sign() == Sign::Minus,
+            magnitude: self.grammar().fraction(value.numer().magnitude(), value.denom()),
+        };
+        self.complex(
+            [re, im].map(|part| (part.numer().bits() > 0).then(|| fraction(part * multiple))),
+        )
+    }
+
+    /// From the real and the imaginary part, where they are not zero.
+    fn complex(&self, [real, imaginary]: [Option<Coefficient>; 2]) -> Coefficient {
+        let grammar = self.grammar();
+        let Some(mut imaginary) = imaginary else {
+            return real
+                .unwrap_or(Coefficient { is_negative: false, magnitude: Formula::natural(0) });
+        };
         if imaginary.magnitude.is_one() {
             imaginary.magnitude.clear();
         }
         grammar.multiply(&mut imaginary.magnitude, &self.imaginary_unit());
-        if re.is_zero() {
-            return imaginary;
-        }
+        let Some(real) = real else { return imaginary };
         let mut sum = Formula::default();
         for part in [real, imaginary] {
             grammar.add(&mut sum, part.is_negative, &part.magnitude);

@@ -32,10 +32,35 @@ pub fn entry(
     proved: bool,
     warnings: &[String],
 ) -> String {
-    let mut quoted = Vec::new();
-    quoted.extend(warnings.iter().map(|warning| string(warning)));
-    let last = format!(r#", "proved": {proved}, "warnings": [{}]"#, quoted.join(", "));
-    object(unit, factors, &(fields(more) + &last))
+    object(unit, factors, &(fields(more) + &doubts(proved, warnings)))
+}
+
+/// The object for a product under a tolerance. `hidden` names a list of further factors.
+pub fn near_product(
+    unit: &str,
+    factors: &[String],
+    more: &[(&str, &str)],
+    hidden: Option<(&str, &[String])>,
+    distance: f64,
+    warnings: &[String],
+) -> String {
+    let hidden = hidden.map(|(name, factors)| format!(r#", "{name}": [{}]"#, factors.join(", ")));
+    let distance = format!(r#", "distance": {}"#, number(distance));
+    object(
+        unit,
+        factors,
+        &[fields(more), hidden.unwrap_or_default(), distance, doubts(false, warnings)].concat(),
+    )
+}
+
+/// The shortest text that reads back as the same double.
+pub fn number(value: f64) -> String {
+    if value == 0.0 { "0".into() } else { format!("{value:e}") }
+}
+
+fn doubts(proved: bool, warnings: &[String]) -> String {
+    let quoted = Vec::from_iter(warnings.iter().map(|warning| string(warning)));
+    format!(r#", "proved": {proved}, "warnings": [{}]"#, quoted.join(", "))
 }
 
 fn object(unit: &str, factors: &[String], more: &str) -> String {

@@ -27,6 +27,16 @@ impl Printer<'_> {
             let side = if *multiplicity < 0 { &mut below } else { &mut above };
             side.push(self.factor_power(*polynomial, multiplicity.unsigned_abs())?);
         }
+        self.quotient(unit, above, below)
+    }
+
+    /// `unit` times some printed factors, over others if there are any.
+    pub fn quotient(
+        &self,
+        unit: &BigRational,
+        above: Vec<Formula>,
+        below: Vec<Formula>,
+    ) -> Result<Formula> {
         if below.is_empty() {
             return self.product(unit, above);
         }

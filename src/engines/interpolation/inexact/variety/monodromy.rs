@@ -1,0 +1,243 @@
+//! Groups the roots by monodromy and the trace test (Sommese, Verschelde and Wampler; Sasaki).
+//!
+//! All roots are followed once around the circle. Those that change places lie on one component. Over
+//! a whole component, a power sum of the roots times a power of the leading coefficient is a polynomial
+//! of known degree, so its higher Fourier coefficients cancel; small sets of cycles are searched for
+//! that. The cost is a few hundred steps of `d^2` operations each, for `d` roots. It needs little noise,
+//! because noise joins two components where they cross.
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use super::super::fit::upper_envelope;
+use super::super::univariate::root_radii;
+use super::plane::{Plane, RootGroup};
+use crate::context::error::Result;
+
+/// A step is no shorter than this share of the distance between two lines.
+const SHORTEST_STEP: f64 = 1.0 / 4096.0;
+/// The highest power sum that is tested.
+const MOST_POWER: usize = 3;
+/// The most subsets of cycles that are tried.
+const MOST_SUBSETS: f64 = 3e6;
+
+pub struct Components {
+    pub groups: Vec<RootGroup>,
+    /// Whether the noise can have joined no two groups, and every subset was tried.
+    pub is_certain: bool,
+}
+
+/// `None` if the roots were lost. The traces must cancel to this share of what the tolerance allows.
+pub fn components(plane: &Plane<'_>, strictness: f64) -> Result<Option<Components>> {
+    let Some(Tour { roots, radii, successors, is_safe }) = Tour::around(plane)? else {
+        return Ok(None);
+    };
+    let mut cycles = traces(plane, &roots, &radii, cycles(&successors))?;
+    cycles.iter_mut().for_each(|cycle| cycle.noise *= strictness);
+    let (mut members, mut size, mut subsets) = (Vec::new(), 1, cycles.len() as f64);
+    while 2 * size <= cycles.len() && subsets < MOST_SUBSETS {
+        let mut chosen = Vec::new();
+        if extend(&cycles, &mut chosen, size, plane)? {
+            members
+                .push(Vec::from_iter(chosen.iter().rev().flat_map(|&c| cycles.remove(c).members)));
+        } else {
+            size += 1;
+        }
+        subsets = (0..size).map(|k| (cycles.len() as f64 - k as f64) / (k + 1) as f64).product();
+    }
+    let is_certain = is_safe && 2 * size > cycles.len();
+    members.push(cycles.into_iter().flat_map(|cycle| cycle.members).collect());
+    let group = |members: Vec<usize>| RootGroup {
+        degree: members.len(),
+        power: 1,
+        roots: roots.iter().map(|all| Some(members.iter().map(|&m| all[m]).collect())).collect(),
+    };
+    Ok(Some(Components { groups: members.into_iter().map(group).collect(), is_certain }))
+}
+
+/// The roots on each line, in the order in which they continue those on the first.
+struct Tour {
+    roots: Vec<Vec<Complex64>>,
+    /// How far the noise may have moved each.
+    radii: Vec<Vec<f64>>,
+    /// Which root on the first line each has become after a whole turn.
+    successors: Vec<usize>,
+    is_safe: bool,
+}
+
+impl Tour {
+    fn around(plane: &Plane<'_>) -> Result<Option<Self>> {
+        let (mut node, angle) = (plane.nodes[0], TAU / plane.nodes.len() as f64);
+        let mut line = plane.line(node)?;
+        let Some(mut current) = plane.roots_on(&line, Vec::new())? else { return Ok(None) };
+        let mut tour =
+            Self { roots: Vec::new(), radii: Vec::new(), successors: Vec::new(), is_safe: true };
+        let (mut speeds, mut share) = (vec![Complex64::ZERO; current.len()], 0.125f64);
+        let radii_on = |line: &[Complex64], roots: &[Complex64]| -> Result<Vec<f64>> {
+            let logs = root_radii(line, roots, plane.noise_on(line), false, plane.ctx)?;
+            Ok(logs.into_iter().map(f64::exp2).collect())
+        };
+        let mut failures = 0;
+        for _ in &plane.nodes {
+            tour.radii.push(radii_on(&line, &current)?);
+            tour.roots.push(current.clone());
+            let mut left = 1.0f64;
+            while left > 0.0 {
+                let step = share.min(left);
+                let next = node * Complex64::cis(step * angle);
+                let predicted =
+                    Vec::from_iter(current.iter().zip(&speeds).map(|(r, v)| r + v * step));
+                line = plane.line(next)?;
+                let Some(moved) = plane.roots_on(&line, predicted.clone())? else {
+                    return Ok(None);
+                };
+                let gaps = gaps(&moved);
+                let strain = moved
+                    .iter()
+                    .zip(&predicted)
+                    .zip(&gaps)
+                    .map(|((a, b), gap)| (a - b).norm() / gap);
+                let strain = strain.fold(0.0, f64::max);
+                if strain > 0.2 && step > SHORTEST_STEP {
+                    (share, failures) = (step / 2.0, failures + 1);
+                    if failures > 30 * plane.nodes.len() {
+                        return Ok(None);
+                    }
+                    continue;
+                }
+                let is_apart = |(radius, gap): (&f64, &f64)| 8.0 * radius < *gap;
+                tour.is_safe = tour.is_safe
+                    && strain <= 0.2
+                    && radii_on(&line, &moved)?.iter().zip(&gaps).all(is_apart);
+                speeds = moved.iter().zip(&current).map(|(a, b)| (a - b) / step).collect();
+                (node, current, left) = (next, moved, left - step);
+                if strain < 0.05 {
+                    share = (2.0 * share).min(1.0);
+                }
+            }
+        }
+        for root in current {
+            let distances = tour.roots[0].iter().map(|start| (start - root).norm_sqr()).enumerate();
+            match distances.min_by(|a, b| a.1.total_cmp(&b.1)) {
+                Some((nearest, _)) if !tour.successors.contains(&nearest) => {
+                    tour.successors.push(nearest)
+                }
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(tour))
+    }
+}
+
+/// The distance from each root to the nearest other.
+fn gaps(roots: &[Complex64]) -> Vec<f64> {
+    let gap = |(index, root): (usize, &Complex64)| {
+        let others = roots[..index].iter().chain(&roots[index + 1..]);
+        others.map(|other| (root - other).norm_sqr()).fold(f64::MAX, f64::min).sqrt()
+    };
+    roots.iter().enumerate().map(gap).collect()
+}
+
+fn cycles(successors: &[usize]) -> Vec<Vec<usize>> {
+    let (mut cycles, mut is_seen) = (Vec::new(), vec![false; successors.len()]);
+    for start in 0..successors.len() {
+        let orbit = std::iter::successors(Some(start), |&root| Some(successors[root]));
+        let cycle =
+            Vec::from_iter(orbit.take_while(|&root| !std::mem::replace(&mut is_seen[root], true)));
+        cycles.extend(Some(cycle).filter(|cycle| !cycle.is_empty()));
+    }
+    cycles
+}
+
+struct Cycle {
+    members: Vec<usize>,
+    /// The Fourier coefficients that must cancel, the largest first.
+    spectrum: Vec<Complex64>,
+    /// A bound on the norm of their errors.
+    noise: f64,
+}
+
+fn traces(
+    plane: &Plane<'_>,
+    roots: &[Vec<Complex64>],
+    radii: &[Vec<f64>],
+    cycles: Vec<Vec<usize>>,
+) -> Result<Vec<Cycle>> {
+    let (count, [degree, _]) = (plane.nodes.len(), plane.degrees);
+    let top = |row: &[Complex64]| {
+        row.iter().rposition(|c| c.norm_sqr() > 0.0).map_or(f64::NEG_INFINITY, |top| top as f64)
+    };
+    let heights = upper_envelope(&Vec::from_iter(plane.rows().map(top)));
+    // Each root times the leading coefficient has at most this order at infinity.
+    let order = heights[degree].max(heights[degree - 1]) + 1e-9;
+    let mut leads = Vec::new();
+    for &node in &plane.nodes {
+        leads.push(plane.line(node)?[degree]);
+    }
+    let turns = Vec::from_iter((0..count).map(|k| Complex64::cis(-TAU * k as f64 / count as f64)));
+    let mut found = Vec::from_iter(cycles.into_iter().map(|members| Cycle {
+        members,
+        spectrum: Vec::new(),
+        noise: 0.0,
+    }));
+    for power in 1..=MOST_POWER {
+        let first = (order * power as f64) as usize + 1;
+        let sizes = roots
+            .iter()
+            .zip(&leads)
+            .flat_map(|(all, lead)| all.iter().map(move |r| (r * lead).norm()));
+        let unit = (count * degree) as f64 / sizes.sum::<f64>();
+        for cycle in found.iter_mut().filter(|_| first < count) {
+            plane.ctx.tick(count * (count + 20 * cycle.members.len()))?;
+            let (mut sums, mut squares) = (Vec::new(), 0.0);
+            for ((all, radii), lead) in roots.iter().zip(radii).zip(&leads) {
+                let (mut sum, mut error) = (Complex64::ZERO, 0.0);
+                for &member in &cycle.members {
+                    let scaled = all[member] * lead * unit;
+                    let lower = scaled.powu(power as u32 - 1);
+                    // The leading coefficient has its noise too.
+                    let moved = radii[member] * lead.norm() + plane.tolerance * all[member].norm();
+                    (sum, error) =
+                        (sum + lower * scaled, error + power as f64 * lower.norm() * moved * unit);
+                }
+                sums.push(sum);
+                squares += error * error;
+            }
+            cycle.noise += (squares / count as f64).sqrt();
+            for frequency in (first..count).rev() {
+                let terms = sums
+                    .iter()
+                    .enumerate()
+                    .map(|(line, sum)| sum * turns[line * frequency % count]);
+                cycle.spectrum.push(terms.sum::<Complex64>() / count as f64);
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// Extends `chosen` to an ascending list of `size` cycles whose traces cancel, if there is one.
+fn extend(
+    cycles: &[Cycle],
+    chosen: &mut Vec<usize>,
+    size: usize,
+    plane: &Plane<'_>,
+) -> Result<bool> {
+    if chosen.len() == size {
+        plane.ctx.tick(8 * size)?;
+        let mut room = chosen.iter().map(|&c| cycles[c].noise).sum::<f64>().powi(2);
+        return Ok((0..cycles[0].spectrum.len()).all(|place| {
+            room -= chosen.iter().map(|&c| cycles[c].spectrum[place]).sum::<Complex64>().norm_sqr();
+            room >= 0.0
+        }));
+    }
+    for next in chosen.last().map_or(0, |last| last + 1)..cycles.len() {
+        chosen.push(next);
+        if extend(cycles, chosen, size, plane)? {
+            return Ok(true);
+        }
+        chosen.pop();
+    }
+    Ok(false)
+}
