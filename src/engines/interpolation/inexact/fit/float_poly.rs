@@ -5,8 +5,12 @@ use num_complex::Complex;
 use super::monomials::Monomials;
 use crate::arith::float::vector::{largest_entry, norm_log, normalise, scale};
 use crate::arith::float::{ComplexOps, Real, Ring, Software, step_work};
+use crate::arith::sorting;
 use crate::context::Context;
 use crate::context::error::Result;
+
+/// Terms that are this many times smaller than all others may be noise outside the Newton polytope.
+const NOISE_GAP: f64 = 20.0;
 
 /// It has at least one term.
 #[derive(Clone, Debug)]
@@ -76,6 +80,21 @@ impl<R: Real> FloatPoly<R> {
             kept.add_term(exponents, c.clone());
         }
         kept
+    }
+
+    /// Without its smallest terms, if they stand apart and their relative norm is within the noise.
+    pub fn without_noise(&self, noise: f64) -> Option<Self> {
+        let norm = norm_log(&self.coefficients);
+        let sizes = Vec::from_iter(self.coefficients.iter().map(|c| (c.log2() - norm).exp2()));
+        let (mut ascending, mut squares, mut least) = (sizes.clone(), 0.0, None);
+        sorting::sort_by(&mut ascending, f64::total_cmp);
+        for pair in ascending.windows(2) {
+            squares += (pair[0] / noise).powi(2);
+            if squares <= 1.0 && pair[1] > NOISE_GAP * pair[0] {
+                least = Some(pair[1]);
+            }
+        }
+        least.map(|least| self.filtered(&|term| sizes[term] >= least).normalised())
     }
 
     /// The quotient by a monomial that divides it.

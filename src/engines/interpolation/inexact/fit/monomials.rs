@@ -48,8 +48,9 @@ impl Monomials {
     /// The index of a monomial, which is appended if it is new.
     pub fn insert(&mut self, exponents: &[u32]) -> usize {
         let share = |(&exponent, variable): (&u32, u64)| {
-            let scattered = variable.wrapping_mul(SCATTER);
-            (scattered ^ scattered >> 29).wrapping_mul(SCATTER).wrapping_mul(exponent.into())
+            // The rounds and their offsets leave no small linear relation among the variables' keys.
+            let round = |word: u64| (word ^ word >> 29).wrapping_add(SCATTER).wrapping_mul(SCATTER);
+            round(round(round(variable))).wrapping_mul(exponent.into())
         };
         let key = exponents.iter().zip(1..).map(share).fold(0, u64::wrapping_add);
         self.find(key).unwrap_or_else(|| {

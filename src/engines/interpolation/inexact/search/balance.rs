@@ -2,7 +2,8 @@
 //!
 //! They minimise the norm for a fixed geometric mean of the coefficients, which is a convex problem. At
 //! the minimum, the exponents have the same mean whether or not they are weighted by the squares of
-//! their coefficients. So tiny terms inside the Newton polytope have little say.
+//! their coefficients. So tiny terms inside the Newton polytope have little say. Tiny terms outside it
+//! are either small because of the units, and then become as large as the others, or they are noise.
 
 use std::f64::consts::LN_2;
 
@@ -21,6 +22,11 @@ const DAMPING: f64 = 1e-3;
 /// In more variables than this, only the diagonal of the Hessian is used.
 const MOST_COUPLED: usize = 200;
 
+/// Units explain the small terms if they bring the mean coefficient within so many bits of the typical large
+/// one, or within this share of the bits that lay between them.
+const FLAT_BITS: f64 = 4.0;
+const FLAT_SHARE: f64 = 0.25;
+
 struct Term {
     size_log: f64,
     /// The variables that it has, with their exponents.
@@ -34,7 +40,22 @@ impl Term {
 }
 
 /// The binary logarithm of the number by which each variable is to be multiplied.
-pub fn scale_logs(sides: &[PrecisePoly], ctx: &Context) -> Result<Vec<f64>> {
+pub fn scale_logs(sides: &[PrecisePoly], tolerance: f64, ctx: &Context) -> Result<Vec<f64>> {
+    let logs = minimum(sides, ctx)?;
+    let unevenness = |side: &PrecisePoly, logs: &[f64]| {
+        let terms = terms_of(side);
+        let count = terms.len() as f64;
+        shares(&terms, logs).1 - count.log2() / 2.0 - terms.iter().map(|term| term.size_log).sum::<f64>() / count
+    };
+    let is_flat = |side| unevenness(side, &logs) <= FLAT_BITS.max(FLAT_SHARE * unevenness(side, &vec![0.0; logs.len()]));
+    let cleaned = Vec::from_iter(sides.iter().map(|side| (!is_flat(side)).then(|| side.without_noise(tolerance)).flatten()));
+    if cleaned.iter().all(Option::is_none) {
+        return Ok(logs);
+    }
+    minimum(&Vec::from_iter(cleaned.into_iter().zip(sides).map(|(own, side)| own.unwrap_or_else(|| side.clone()))), ctx)
+}
+
+fn terms_of(side: &PrecisePoly) -> Vec<Term> {
     let term = |(exponents, c): (&[u32], &_)| Term {
         size_log: ComplexOps::log2(c),
         powers: exponents
@@ -44,8 +65,12 @@ pub fn scale_logs(sides: &[PrecisePoly], ctx: &Context) -> Result<Vec<f64>> {
             .map(|(v, &e)| (v, e.into()))
             .collect(),
     };
+    side.terms().map(term).collect()
+}
+
+fn minimum(sides: &[PrecisePoly], ctx: &Context) -> Result<Vec<f64>> {
     let mut logs = vec![0.0; sides[0].variables()];
-    let sides = Vec::from_iter(sides.iter().map(|side| Vec::from_iter(side.terms().map(term))));
+    let sides = Vec::from_iter(sides.iter().map(terms_of));
     let work = sides.iter().flatten().map(|term| 30 + term.powers.len().pow(2)).sum::<usize>();
     let cost = |logs: &[f64]| sides.iter().map(|terms| shares(terms, logs).1).sum::<f64>();
     let mut known = cost(&logs);

@@ -8,11 +8,9 @@ use super::conjugates::symmetrised;
 use super::judge::{Judged, Product, Search};
 use super::target::to_floats;
 use crate::arith::float::Software;
-use crate::arith::{PowerOf, sorting};
+use crate::arith::PowerOf;
 use crate::context::error::Result;
 
-/// Terms that are this many times smaller than all others may be noise outside the Newton polytope.
-const NOISE_GAP: f64 = 20.0;
 /// However sensitive a factor is, its own noise is taken to be at most this, or the tolerance.
 const MOST_NOISE: f64 = 0.05;
 /// A proposal that is at most so many bits too far may be right about some of its factors.
@@ -109,7 +107,7 @@ impl Search<'_> {
             |parts: Vec<PowerOf<RoughPoly>>| take(parts.into_iter().map(precise).collect());
         let (rough, only_repeated) =
             (poly.to_rough(), self.problem.goal == InexactGoal::SquareFree);
-        for rough in without_noise(&rough, noise).iter().chain([&rough]) {
+        for rough in rough.without_noise(noise).iter().chain([&rough]) {
             let lowest = rough.monomials.lowest_degrees();
             let is_taken = if lowest.iter().any(|&degree| degree > 0)
                 || Collinear::of(&rough.monomials).is_some()
@@ -239,18 +237,4 @@ impl Search<'_> {
         }
         Ok(product)
     }
-}
-
-/// The polynomial without its smallest terms, if they stand apart and are within the noise together.
-fn without_noise(poly: &RoughPoly, noise: f64) -> Option<RoughPoly> {
-    let mut sizes = Vec::from_iter(poly.coefficients.iter().map(|c| c.norm()));
-    sorting::sort_by(&mut sizes, f64::total_cmp);
-    let (mut squares, mut least) = (0.0, None);
-    for pair in sizes.windows(2) {
-        squares += pair[0] * pair[0];
-        if squares <= noise * noise && pair[1] > NOISE_GAP * pair[0] {
-            least = Some(pair[1]);
-        }
-    }
-    least.map(|least| poly.filtered(&|term| poly.coefficients[term].norm() >= least).normalised())
 }

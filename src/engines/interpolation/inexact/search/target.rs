@@ -51,7 +51,7 @@ impl Target {
             monomials.push(floats.monomials.lowest_degrees());
             sides.push(floats.over_monomial(&monomials[monomials.len() - 1]));
         }
-        let logs = balance::scale_logs(&sides, ctx)?;
+        let logs = balance::scale_logs(&sides, problem.tolerance, ctx)?;
         let spread = |side: &PrecisePoly| {
             let growths = side.monomials.iter().map(|monomial| growth(monomial, &logs));
             growths.clone().fold(f64::MIN, f64::max) - growths.fold(f64::MAX, f64::min)

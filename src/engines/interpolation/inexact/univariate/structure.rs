@@ -15,6 +15,8 @@ pub type DensePrecise = Vec<Complex<Software>>;
 
 /// Each method makes at most so many proposals, since each costs a fit.
 const MOST_PROPOSALS: usize = 12;
+/// A residue that is this far from an integer is still worth a fit.
+const RESIDUE_SLACK: f64 = 0.9;
 /// The most products that Sylvester's matrices may take.
 const SYLVESTER_WORK: usize = 1 << 24;
 
@@ -51,7 +53,7 @@ pub fn split_repeated(
             && offer(roots)?
         {
             return Ok(true);
-        } else if let Some(roots) = cofactors.multiple_roots(degree, ctx)? {
+        } else if let Some(roots) = cofactors.multiple_roots(degree, RESIDUE_SLACK, ctx)? {
             proposals += 1;
             if offer(roots)? {
                 return Ok(true);

@@ -13,9 +13,6 @@ use crate::arith::float::{ComplexOps, GrowingQr, Real, Ring, SingularVector, app
 use crate::context::Context;
 use crate::context::error::Result;
 
-/// A residue farther than this from an integer is no multiplicity.
-const RESIDUE_SLACK: f64 = 0.4;
-
 pub struct SylvesterSearch<R> {
     /// `g` and `f`, each with the norm 1, and what `g` and `-f` were divided by.
     operands: [Vec<Complex<R>>; 2],
@@ -88,33 +85,24 @@ impl<R: Real> Cofactors<R> {
     }
 
     /// For `g = f'`: the roots of `u`, each with its residue `v / u'` as its multiplicity. `None` unless
-    /// those are about positive integers that add up to `degree`.
-    pub fn multiple_roots(
-        &self,
-        degree: usize,
-        ctx: &Context,
-    ) -> Result<Option<Vec<PowerOf<Complex<R>>>>> {
+    /// those are within `slack` of positive integers that add up to `degree`.
+    pub fn multiple_roots(&self, degree: usize, slack: f64, ctx: &Context) -> Result<Option<Vec<PowerOf<Complex<R>>>>> {
         let (mut roots, slope) = (Vec::new(), derivative(&self.u));
         if !approximate_roots(&self.u, &mut roots, ctx)? {
             return Ok(None);
         }
-        let mut found = Vec::new();
-        for root in roots {
-            let value = |poly: &[Complex<R>]| {
-                poly.iter().rev().cloned().reduce(|sum, c| sum.times_plus(&root, &c))
-            };
-            let residue =
-                value(&self.v).zip(value(&slope)).map(|(above, below)| above.ratio(&below));
-            match residue.map(|residue| (residue.re.round(), residue)) {
-                Some((nearest, residue))
-                    if nearest >= 1.0 && (residue - nearest).norm() < RESIDUE_SLACK =>
-                {
-                    found.push(PowerOf::new(root, nearest.min(1e9) as u64));
-                }
-                _ => return Ok(None),
-            }
+        let residue = |root: &Complex<R>| {
+            let value = |poly: &[Complex<R>]| poly.iter().rev().cloned().reduce(|sum, c| sum.times_plus(root, &c));
+            value(&self.v).zip(value(&slope)).map_or(f64::NAN.into(), |(above, below)| above.ratio(&below))
+        };
+        let residues = Vec::from_iter(roots.iter().map(residue));
+        let mut powers = vec![1.0; roots.len()];
+        for _ in roots.len()..degree {
+            let shortfalls = residues.iter().zip(&mut powers).map(|(residue, power)| (residue.re - *power, power));
+            shortfalls.max_by(|a, b| a.0.total_cmp(&b.0)).into_iter().for_each(|(_, power)| *power += 1.0);
         }
-        Ok((found.iter().map(|root| root.exponent).sum::<u64>() == degree as u64).then_some(found))
+        let fits = residues.iter().zip(&powers).all(|(residue, power)| (residue - power).norm() < slack);
+        Ok(fits.then(|| roots.into_iter().zip(powers).map(|(root, power)| PowerOf::new(root, power as u64)).collect()))
     }
 }
 

@@ -11,6 +11,9 @@ use crate::context::error::Result;
 /// So many lines vote on whether there are multiple roots at all.
 const VOTERS: usize = 5;
 
+/// A residue farther than this from an integer is no multiplicity.
+const RESIDUE_SLACK: f64 = 0.4;
+
 type MultipleRoots = Vec<PowerOf<Complex64>>;
 
 /// `None` if the polynomial seems to have no repeated factor in the first variable.
@@ -54,7 +57,7 @@ fn on_line(
     let mut search = SylvesterSearch::with_derivative(line, plane.noise_on(line));
     while let Some(cofactors) = search.next(count.unwrap_or(usize::MAX), plane.ctx)? {
         if count.is_none_or(|count| cofactors.degree() == count)
-            && let Some(roots) = cofactors.multiple_roots(line.len() - 1, plane.ctx)?
+            && let Some(roots) = cofactors.multiple_roots(line.len() - 1, RESIDUE_SLACK, plane.ctx)?
         {
             return Ok(Some(roots));
         }
