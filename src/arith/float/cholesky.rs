@@ -8,7 +8,9 @@ use num_complex::Complex64;
 
 use super::gram_schmidt::SingularVector;
 use super::vector::{inner_product, normalise, subtract_multiple};
-use crate::arith::simd::{Lanes, PaddedMatrix, WIDTH, add_multiple, add_rows, dispatch, dot};
+use crate::arith::simd::{
+    Lanes, PaddedMatrix, WIDTH, add_multiple, add_panel, dispatch, dot, padded,
+};
 use crate::context::error::Result;
 use crate::context::{Context, Instructions, Reservation};
 
@@ -35,7 +37,7 @@ impl Cholesky {
     ) -> Result<Self> {
         let count = if is_real { 1 } else { 2 };
         let _held = ctx.reserve(8 * count * size * size)?;
-        let mut parts = Vec::from_iter((0..count).map(|_| PaddedMatrix::zero(size, size)));
+        let mut parts = Vec::from_iter((0..count).map(|_| PaddedMatrix::zero(size, padded(size))));
         let (mut entries, mut largest) = (vec![Complex64::ZERO; size], f64::MIN_POSITIVE);
         for row in 0..size {
             fill(row, &mut entries[row..])?;
@@ -101,21 +103,38 @@ impl Cholesky {
     }
 }
 
-/// Subtracts from a row what the earlier rows of `U` account for.
+/// Subtracts from a row what the earlier rows of `U` account for. The rows before its panel of four are
+/// subtracted from the whole panel at once, which reads them only once.
 #[inline(always)]
 fn reduce_row_with<V: Lanes>(parts: &mut [PaddedMatrix], row: usize) {
     let (start, stride) = (row / WIDTH * WIDTH, parts[0].stride());
-    let mut weights = vec![0.0; row];
-    let mut sums = vec![0.0; stride - start];
+    let mut sums = vec![0.0; if row == start { WIDTH * (stride - start) } else { stride - start }];
     for target in 0..parts.len() {
         sums.fill(0.0);
         for (source, rows) in parts.iter().enumerate() {
-            let sign = if target == 1 && source == 0 { 1.0 } else { -1.0 };
-            let column = parts[target ^ source].values()[row..].iter().step_by(stride);
-            weights.iter_mut().zip(column).for_each(|(weight, entry)| *weight = sign * entry);
-            add_rows::<V>(&mut sums, &weights, &rows.values()[start..], stride);
+            let (weights, sign) =
+                (&parts[target ^ source], if target == 1 && source == 0 { 1.0 } else { -1.0 });
+            if row == start {
+                add_panel::<V>(
+                    &mut sums,
+                    sign,
+                    &weights.values()[start..],
+                    &rows.values()[start..],
+                    start,
+                    stride,
+                );
+            }
+            for earlier in start..row {
+                add_multiple::<V>(
+                    &mut sums,
+                    sign * weights.row(earlier)[row],
+                    &rows.row(earlier)[start..],
+                );
+            }
         }
-        add_multiple::<V>(&mut parts[target].row_mut(row)[start..], 1.0, &sums);
+        for (sums, own) in sums.chunks(stride - start).zip(row..) {
+            add_multiple::<V>(&mut parts[target].row_mut(own)[start..], 1.0, sums);
+        }
     }
 }
 

@@ -86,6 +86,58 @@ pub fn add_rows<V: Lanes>(target: &mut [f64], weights: &[f64], rows: &[f64], str
     }
 }
 
+/// For each `i` below four, adds `sign * weights[k][i] * rows[k]` over the first `count` values of `k` to
+/// quarter `i` of the targets. Weights and rows start every `stride` numbers.
+#[inline(always)]
+pub fn add_panel<V: Lanes>(
+    targets: &mut [f64],
+    sign: f64,
+    weights: &[f64],
+    rows: &[f64],
+    count: usize,
+    stride: usize,
+) {
+    #[inline(always)]
+    fn strip<V: Lanes, const N: usize>(
+        weights: &[f64],
+        rows: &[f64],
+        count: usize,
+        stride: usize,
+    ) -> [[V; N]; WIDTH] {
+        let mut sums = [[V::splat(0.0); N]; WIDTH];
+        for (weights, row) in weights.chunks(stride).zip(rows.chunks(stride)).take(count) {
+            let (weights, row) = (&weights[..WIDTH], &row[..WIDTH * N]);
+            for (sums, &weight) in sums.iter_mut().zip(weights) {
+                accumulate(sums, weight, row);
+            }
+        }
+        sums
+    }
+    let (len, mut at) = (targets.len() / WIDTH, 0);
+    while at < len {
+        let quarters = targets.chunks_mut(len).map(|quarter| &mut quarter[at..]);
+        if at + 3 * WIDTH <= len {
+            for (target, sums) in quarters.zip(strip::<V, 3>(weights, &rows[at..], count, stride)) {
+                add_to(
+                    target,
+                    [
+                        sums[0].mul(V::splat(sign)),
+                        sums[1].mul(V::splat(sign)),
+                        sums[2].mul(V::splat(sign)),
+                    ],
+                );
+            }
+            at += 3 * WIDTH;
+        } else {
+            for (target, [sum]) in quarters.zip(strip::<V, 1>(weights, &rows[at..], count, stride))
+            {
+                add_to(target, [sum.mul(V::splat(sign))]);
+            }
+            at += WIDTH;
+        }
+    }
+}
+
 /// [`add_rows`] on the first `N` vectors, which stay in registers; returns their length.
 #[inline(always)]
 fn add_strip<V: Lanes, const N: usize>(

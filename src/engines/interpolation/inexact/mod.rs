@@ -52,7 +52,7 @@ pub fn nearest_product(problem: &InexactProblem, ctx: &Context) -> Result<NearPr
         // The input itself is the last resort.
         let product = match doublings <= DOUBLINGS {
             true => finish.grouped(ctx.during(Phase::Interpolating, || search.best())?)?,
-            false => Some(search.whole()?),
+            false => Some(search.whole()?.product),
         };
         if let Some(product) = product
             && let Some(answer) = ctx.during(Phase::Proving, || finish.rounded(&product))?

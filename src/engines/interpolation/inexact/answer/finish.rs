@@ -34,10 +34,8 @@ impl Finish<'_> {
             && product.factors.iter().any(|f| !f.poly.is_real())
         {
             let factors = symmetrised(product.factors, false, (step_log / 2.0).max(-40.0), ctx)?;
-            product = self
-                .search
-                .judge(self.search.product_of(factors), Freedom::Factors(&[]), false)?
-                .product;
+            product =
+                self.search.judge(self.search.product_of(factors), Freedom::Factors(&[]))?.product;
         }
         if problem.goal != InexactGoal::Factor {
             return self.multiplied(product).map(Some);

@@ -93,9 +93,9 @@ impl Finish<'_> {
             }
         }
         let free = Vec::from_iter((0..exact.len()).filter(|&index| exact[index].is_none()));
-        let mut judged = self.search.judge(product, Freedom::Factors(&free), false)?;
+        let mut judged = self.search.judge(product, Freedom::Factors(&free))?;
         if !free.is_empty() {
-            judged = self.search.judge(judged.product, Freedom::Factors(&free), false)?;
+            judged = self.search.judge(judged.product, Freedom::Factors(&free))?;
         }
         if !judged.is_near() {
             return Ok(None);

@@ -5,6 +5,8 @@
 //! The residual is computed at the precision of the coefficients. A step needs only doubles, as in
 //! iterative refinement, unless the problem is too ill-conditioned for them.
 
+use std::cell::RefCell;
+
 use num_complex::{Complex, Complex64};
 
 use super::ansatz::Ansatz;
@@ -26,6 +28,16 @@ pub struct LeastSquares<R> {
     /// For each row of the map: the input's coefficient, and the weight of its error.
     pub targets: Vec<Complex<R>>,
     pub weights: Vec<R>,
+    /// It is kept from step to step, and from one descent to the next.
+    preconditioner: RefCell<Option<Preconditioner>>,
+}
+
+/// Where a descent has ended.
+pub struct Descended<R> {
+    /// The targets less the products.
+    pub errors: Vec<Complex<R>>,
+    /// The logarithm of their weighted norm.
+    pub residual_log: f64,
 }
 
 /// Which unknowns may change.
@@ -76,11 +88,15 @@ impl<R: Real> LeastSquares<R> {
             targets.extend_from_slice(&poly.coefficients);
             targets.resize(weights.len(), Complex::from_real(R::zero(poly.bits())));
         }
-        Ok(Self { map, targets, weights })
+        Ok(Self { map, targets, weights, preconditioner: RefCell::new(None) })
     }
 
-    /// The targets less the products, without the weights.
-    pub fn errors(&self, unknowns: &[Complex<R>], ctx: &Context) -> Result<Vec<Complex<R>>> {
+    /// Must be called when the unknowns are to be far from the last ones.
+    pub fn forget_decomposition(&self) {
+        self.preconditioner.take();
+    }
+
+    fn errors(&self, unknowns: &[Complex<R>], ctx: &Context) -> Result<Vec<Complex<R>>> {
         let products = self.map.value(unknowns, None, ctx)?;
         Ok(self.targets.iter().zip(&products).map(|(target, own)| target.minus(own)).collect())
     }
@@ -107,26 +123,24 @@ impl<R: Real> LeastSquares<R> {
         Ok(())
     }
 
-    /// Improves the unknowns, and returns the logarithm of the norm of the weighted residual.
+    /// Improves the unknowns.
     pub fn descend(
         &self,
         unknowns: &mut Vec<Complex<R>>,
         descent: Descent<'_>,
         ctx: &Context,
-    ) -> Result<f64> {
+    ) -> Result<Descended<R>> {
         let is_free = self.free_unknowns(unknowns, descent.freedom);
-        let mut residual = self.weighted(self.errors(unknowns, ctx)?);
-        let (mut size, mut preconditioner) = (norm_log(&residual), None);
-        let mut earlier_change = f64::INFINITY;
+        let mut errors = self.errors(unknowns, ctx)?;
+        let mut residual = self.weighted(errors.clone());
+        let (mut size, mut earlier_change) = (norm_log(&residual), f64::INFINITY);
         for _ in 0..descent.rounds {
             if !size.is_finite() {
                 break;
             }
             let step = match descent.is_ill_conditioned {
                 true => self.precise_step(unknowns, &is_free, residual.clone(), ctx)?,
-                false => {
-                    self.rough_step(unknowns, &is_free, &residual, &mut preconditioner, ctx)?
-                }
+                false => self.rough_step(unknowns, &is_free, &residual, ctx)?,
             };
             let (change, before) = (self.changes(unknowns, &step).fold(f64::MIN, f64::max), size);
             let is_last = change <= descent.step_log;
@@ -134,10 +148,13 @@ impl<R: Real> LeastSquares<R> {
             for halvings in 0..if is_last { 1 } else { HALVINGS } {
                 let moved = unknowns.iter().zip(&step).map(|(a, b)| a.plus(&b.scaled(-halvings)));
                 let trial = Vec::from_iter(moved);
-                let left = self.weighted(self.errors(&trial, ctx)?);
+                let trial_errors = self.errors(&trial, ctx)?;
+                let left = self.weighted(trial_errors.clone());
+                let reached = norm_log(&left);
                 // Near the minimum, a gain is below the rounding errors of the norm.
-                if norm_log(&left) <= size + 1e-10 {
-                    (*unknowns, size, residual, has_moved) = (trial, norm_log(&left), left, true);
+                if reached <= size + 1e-10 {
+                    (*unknowns, errors, residual) = (trial, trial_errors, left);
+                    (size, has_moved) = (reached, true);
                     break;
                 }
             }
@@ -147,7 +164,7 @@ impl<R: Real> LeastSquares<R> {
             }
             earlier_change = change;
         }
-        Ok(size)
+        Ok(Descended { errors, residual_log: size })
     }
 
     /// For each factor, the logarithm of its relative change under random weighted errors of norm 1.
@@ -157,7 +174,7 @@ impl<R: Real> LeastSquares<R> {
         let random = |_| Complex::from_real(R::from_f64(ctx.random_range(-size..size), bits));
         let errors = Vec::from_iter(self.weights.iter().map(random));
         let is_free = self.free_unknowns(unknowns, Freedom::All);
-        let step = self.rough_step(unknowns, &is_free, &errors, &mut None, ctx)?;
+        let step = self.rough_step(unknowns, &is_free, &errors, ctx)?;
         Ok(self.changes(unknowns, &step).skip(self.map.rows.len()).collect())
     }
 
@@ -186,7 +203,6 @@ impl<R: Real> LeastSquares<R> {
         unknowns: &[Complex<R>],
         is_free: &[bool],
         residual: &[Complex<R>],
-        preconditioner: &mut Option<Preconditioner>,
         ctx: &Context,
     ) -> Result<Vec<Complex<R>>> {
         let (bits, power) = (unknowns[0].re.bits(), norm_log(residual) as i64);
@@ -195,7 +211,8 @@ impl<R: Real> LeastSquares<R> {
         };
         let weights = Vec::from_iter(self.weights.iter().map(|w| w.to_f64(0).min(LARGEST_WEIGHT)));
         let jacobian = Jacobian::new(&self.map, rough(unknowns, 0), &weights, is_free, ctx)?;
-        let step = jacobian.solve(rough(residual, power), preconditioner, ctx)?;
+        let step =
+            jacobian.solve(rough(residual, power), &mut self.preconditioner.borrow_mut(), ctx)?;
         Ok(step.into_iter().map(|c| Complex::from_c64(c, bits).scaled(power)).collect())
     }
 

@@ -10,5 +10,5 @@ mod product_map;
 
 pub use ansatz::{Ansatz, SharedFactor};
 pub use float_poly::{PrecisePoly, RoughPoly};
-pub use gauss_newton::{Descent, Freedom, LeastSquares};
+pub use gauss_newton::{Descended, Descent, Freedom, LeastSquares};
 pub use monomials::{Monomials, upper_envelope};

@@ -38,6 +38,8 @@ pub struct Preconditioner {
     gram: Cholesky,
     /// For each unknown, one over the norm of its column, or zero if it is not free.
     scales: Vec<f64>,
+    is_free: Vec<bool>,
+    /// Whether every free unknown is a member.
     is_complete: bool,
 }
 
@@ -62,7 +64,10 @@ impl<'a> Jacobian<'a> {
         ctx: &Context,
     ) -> Result<Vec<Complex64>> {
         let is_real = self.unknowns.iter().chain(&residual).all(|c| c.im == 0.0);
-        let preconditioner = match kept.take().filter(|known| is_real || !known.gram.is_real()) {
+        let suits = |known: &Preconditioner| {
+            known.is_free == self.is_free && (is_real || !known.gram.is_real())
+        };
+        let preconditioner = match kept.take().filter(suits) {
             Some(known) => known,
             None => self.preconditioner(is_real, ctx)?,
         };
@@ -151,7 +156,7 @@ impl<'a> Jacobian<'a> {
             ctx.tick(entries.len() * width / 4)
         };
         let gram = Cholesky::new(members.len(), is_real, &mut fill, ctx)?;
-        Ok(Preconditioner { members, gram, scales, is_complete })
+        Ok(Preconditioner { members, gram, scales, is_free: self.is_free.to_vec(), is_complete })
     }
 }
 

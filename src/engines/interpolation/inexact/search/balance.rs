@@ -45,14 +45,26 @@ pub fn scale_logs(sides: &[PrecisePoly], tolerance: f64, ctx: &Context) -> Resul
     let unevenness = |side: &PrecisePoly, logs: &[f64]| {
         let terms = terms_of(side);
         let count = terms.len() as f64;
-        shares(&terms, logs).1 - count.log2() / 2.0 - terms.iter().map(|term| term.size_log).sum::<f64>() / count
+        shares(&terms, logs).1
+            - count.log2() / 2.0
+            - terms.iter().map(|term| term.size_log).sum::<f64>() / count
     };
-    let is_flat = |side| unevenness(side, &logs) <= FLAT_BITS.max(FLAT_SHARE * unevenness(side, &vec![0.0; logs.len()]));
-    let cleaned = Vec::from_iter(sides.iter().map(|side| (!is_flat(side)).then(|| side.without_noise(tolerance)).flatten()));
+    let is_flat = |side| {
+        unevenness(side, &logs)
+            <= FLAT_BITS.max(FLAT_SHARE * unevenness(side, &vec![0.0; logs.len()]))
+    };
+    let cleaned = Vec::from_iter(
+        sides.iter().map(|side| (!is_flat(side)).then(|| side.without_noise(tolerance)).flatten()),
+    );
     if cleaned.iter().all(Option::is_none) {
         return Ok(logs);
     }
-    minimum(&Vec::from_iter(cleaned.into_iter().zip(sides).map(|(own, side)| own.unwrap_or_else(|| side.clone()))), ctx)
+    minimum(
+        &Vec::from_iter(
+            cleaned.into_iter().zip(sides).map(|(own, side)| own.unwrap_or_else(|| side.clone())),
+        ),
+        ctx,
+    )
 }
 
 fn terms_of(side: &PrecisePoly) -> Vec<Term> {

@@ -8,7 +8,7 @@ use num_complex::Complex;
 use super::super::fit::{Freedom, PrecisePoly, RoughPoly, SharedFactor};
 use super::super::univariate::{Collinear, DensePrecise, split_common};
 use super::super::variety::split_contents;
-use super::judge::{Product, Search};
+use super::judge::{Judged, Product, Search};
 use crate::arith::PowerOf;
 use crate::arith::float::vector::subtract_multiple;
 use crate::arith::float::{ComplexOps, Software};
@@ -16,12 +16,12 @@ use crate::context::error::Result;
 
 impl Search<'_> {
     /// The product must have at most one factor of its own for each side, and has so afterwards.
-    pub fn with_common_factors(&self, mut product: Product) -> Result<Product> {
+    pub fn with_common_factors(&self, mut judged: Judged) -> Result<Judged> {
         loop {
             let (own, common): (Vec<_>, Vec<_>) =
-                product.factors.iter().cloned().partition(|f| !f.is_in_every_side());
+                judged.product.factors.iter().cloned().partition(|f| !f.is_in_every_side());
             if own.len() < self.target.sides.len() {
-                return Ok(product);
+                return Ok(judged);
             }
             let cofactors = Vec::from_iter(own.into_iter().map(|factor| factor.poly));
             let line = Collinear::of(&cofactors[0].monomials);
@@ -32,10 +32,10 @@ impl Search<'_> {
                 None => self.common_content(&common, &cofactors)?,
             };
             match found {
-                Some(larger) if common_degree(&larger) > common_degree(&product) => {
-                    product = larger
+                Some(larger) if common_degree(&larger.product) > common_degree(&judged.product) => {
+                    judged = larger
                 }
-                _ => return Ok(product),
+                _ => return Ok(judged),
             }
         }
     }
@@ -45,7 +45,7 @@ impl Search<'_> {
         common: &[SharedFactor<Software>],
         cofactors: &[PrecisePoly],
         line: &Collinear,
-    ) -> Result<Option<Product>> {
+    ) -> Result<Option<Judged>> {
         let (bits, ctx) = (self.target.bits, self.ctx);
         let dense =
             cofactors.iter().map(|cofactor| line.to_dense(cofactor)).collect::<Result<Vec<_>>>()?;
@@ -101,7 +101,7 @@ impl Search<'_> {
         &self,
         common: &[SharedFactor<Software>],
         cofactors: &[PrecisePoly],
-    ) -> Result<Option<Product>> {
+    ) -> Result<Option<Judged>> {
         let variables = cofactors[0].variables();
         let mut joined = RoughPoly::new(variables + 1);
         for (cofactor, side) in cofactors.iter().zip(0..) {
@@ -160,11 +160,8 @@ impl Search<'_> {
         factors
     }
 
-    fn if_near(&self, factors: Vec<SharedFactor<Software>>) -> Result<Option<Product>> {
-        let judged = self.judge(self.product_of(factors), Freedom::All, false)?;
-        let product =
-            judged.is_near().then(|| self.pruned(judged)).transpose()?.map(|pruned| pruned.product);
-        Ok(product.filter(|product| self.has_degrees_in_bounds(product)))
+    fn if_near(&self, factors: Vec<SharedFactor<Software>>) -> Result<Option<Judged>> {
+        self.accepted(self.judge(self.product_of(factors), Freedom::All)?)
     }
 }
 

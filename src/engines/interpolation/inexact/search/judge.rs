@@ -1,6 +1,10 @@
 //! Refines a product at full precision, drops the terms that are noise, and says whether it is near.
 
-use super::super::fit::{Ansatz, Descent, Freedom, LeastSquares, PrecisePoly, SharedFactor};
+use num_complex::Complex;
+
+use super::super::fit::{
+    Ansatz, Descended, Descent, Freedom, LeastSquares, PrecisePoly, SharedFactor,
+};
 use super::super::problem::InexactProblem;
 use super::super::univariate::Collinear;
 use super::target::Target;
@@ -45,12 +49,12 @@ impl Judged {
 
 impl Search<'_> {
     /// Each side as its only factor.
-    pub fn whole(&self) -> Result<Product> {
+    pub fn whole(&self) -> Result<Judged> {
         let count = self.target.sides.len();
         let factor =
             |(side, poly): (usize, &PrecisePoly)| SharedFactor::of_side(poly.clone(), side, count);
         let factors = self.target.sides.iter().enumerate().map(factor).collect();
-        Ok(self.judge(self.product_of(factors), Freedom::Factors(&[]), false)?.product)
+        self.judge(self.product_of(factors), Freedom::Factors(&[]))
     }
 
     pub fn product_of(&self, factors: Vec<SharedFactor<Software>>) -> Product {
@@ -86,25 +90,34 @@ impl Search<'_> {
         }
     }
 
-    /// Unless it `converges`, the refinement ends when the distance does.
-    pub fn judge(
-        &self,
-        mut product: Product,
-        freedom: Freedom<'_>,
-        converges: bool,
-    ) -> Result<Judged> {
-        let (fit, mut unknowns, ctx) =
-            (self.least_squares(&product)?, product.unknowns(), self.ctx);
+    /// Refines a product until its distance has settled.
+    pub fn judge(&self, product: Product, freedom: Freedom<'_>) -> Result<Judged> {
+        let (fit, mut unknowns) = (self.least_squares(&product)?, product.unknowns());
         let mut descent = self.descent(&product, &fit, freedom);
-        if converges {
-            descent.least_gain = f64::NEG_INFINITY;
-        }
         if matches!(freedom, Freedom::Factors([])) {
             descent.rounds = 0;
         }
-        fit.fit_units(&mut unknowns, ctx)?;
-        let residual_log = fit.descend(&mut unknowns, descent, ctx)?;
-        let distance_log = self.target.distance_log(&fit.map.rows, &fit.errors(&unknowns, ctx)?);
+        fit.fit_units(&mut unknowns, self.ctx)?;
+        self.descended(product, fit, unknowns, descent)
+    }
+
+    /// Refines it further, until its digits have settled too.
+    pub fn converged(&self, Judged { product, fit, .. }: Judged) -> Result<Product> {
+        let descent =
+            Descent { least_gain: f64::NEG_INFINITY, ..self.descent(&product, &fit, Freedom::All) };
+        let further = self.descended(product.clone(), fit, product.unknowns(), descent)?;
+        Ok(if further.is_near() { further.product } else { product })
+    }
+
+    fn descended(
+        &self,
+        mut product: Product,
+        fit: LeastSquares<Software>,
+        mut unknowns: Vec<Complex<Software>>,
+        descent: Descent<'_>,
+    ) -> Result<Judged> {
+        let Descended { errors, residual_log } = fit.descend(&mut unknowns, descent, self.ctx)?;
+        let distance_log = self.target.distance_log(&fit.map.rows, &errors);
         product.set_unknowns(&unknowns);
         Ok(Judged {
             product,
@@ -114,9 +127,15 @@ impl Search<'_> {
         })
     }
 
+    /// The product with its noise dropped, if it is near and of no higher degree than the input.
+    pub fn accepted(&self, judged: Judged) -> Result<Option<Judged>> {
+        let pruned = judged.is_near().then(|| self.pruned(judged)).transpose()?;
+        Ok(pruned.filter(|pruned| self.has_degrees_in_bounds(&pruned.product)))
+    }
+
     /// Drops small terms if the product stays near, and the distance grows no more than it would if they
     /// fitted only noise. That is the F-test of regression.
-    pub fn pruned(&self, judged: Judged) -> Result<Judged> {
+    fn pruned(&self, judged: Judged) -> Result<Judged> {
         let (unknowns, floor_log) = (judged.product.unknowns().len(), self.step_log + 8.0);
         let redundancy =
             (judged.fit.map.row_count() + judged.product.factors.len()).saturating_sub(unknowns);
@@ -139,7 +158,7 @@ impl Search<'_> {
             {
                 continue;
             }
-            let sparser = self.judge(self.product_of(factors), Freedom::All, false)?;
+            let sparser = self.judge(self.product_of(factors), Freedom::All)?;
             let growth =
                 1.0 + SIGNIFICANCE * (unknowns - kept + 1) as f64 / redundancy.max(1) as f64;
             if sparser.is_near()
@@ -153,7 +172,7 @@ impl Search<'_> {
     }
 
     /// Whether no side of the product has a higher degree than the input, in all or in one variable.
-    pub fn has_degrees_in_bounds(&self, product: &Product) -> bool {
+    fn has_degrees_in_bounds(&self, product: &Product) -> bool {
         self.target.sides.iter().enumerate().all(|(side, poly)| {
             let mut left = Vec::from_iter(poly.monomials.degrees().into_iter().map(i64::from));
             for SharedFactor { poly, powers } in &product.factors {

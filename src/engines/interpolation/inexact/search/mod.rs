@@ -7,6 +7,7 @@ mod balance;
 mod common_factor;
 mod conjugates;
 mod judge;
+mod proposals;
 mod splitting;
 mod target;
 

@@ -86,23 +86,45 @@ impl<R: Real> Cofactors<R> {
 
     /// For `g = f'`: the roots of `u`, each with its residue `v / u'` as its multiplicity. `None` unless
     /// those are within `slack` of positive integers that add up to `degree`.
-    pub fn multiple_roots(&self, degree: usize, slack: f64, ctx: &Context) -> Result<Option<Vec<PowerOf<Complex<R>>>>> {
+    pub fn multiple_roots(
+        &self,
+        degree: usize,
+        slack: f64,
+        ctx: &Context,
+    ) -> Result<Option<Vec<PowerOf<Complex<R>>>>> {
         let (mut roots, slope) = (Vec::new(), derivative(&self.u));
         if !approximate_roots(&self.u, &mut roots, ctx)? {
             return Ok(None);
         }
         let residue = |root: &Complex<R>| {
-            let value = |poly: &[Complex<R>]| poly.iter().rev().cloned().reduce(|sum, c| sum.times_plus(root, &c));
-            value(&self.v).zip(value(&slope)).map_or(f64::NAN.into(), |(above, below)| above.ratio(&below))
+            let value = |poly: &[Complex<R>]| {
+                poly.iter().rev().cloned().reduce(|sum, c| sum.times_plus(root, &c))
+            };
+            value(&self.v)
+                .zip(value(&slope))
+                .map_or(f64::NAN.into(), |(above, below)| above.ratio(&below))
         };
         let residues = Vec::from_iter(roots.iter().map(residue));
         let mut powers = vec![1.0; roots.len()];
         for _ in roots.len()..degree {
-            let shortfalls = residues.iter().zip(&mut powers).map(|(residue, power)| (residue.re - *power, power));
-            shortfalls.max_by(|a, b| a.0.total_cmp(&b.0)).into_iter().for_each(|(_, power)| *power += 1.0);
+            let shortfalls = residues
+                .iter()
+                .zip(&mut powers)
+                .map(|(residue, power)| (residue.re - *power, power));
+            shortfalls
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+                .into_iter()
+                .for_each(|(_, power)| *power += 1.0);
         }
-        let fits = residues.iter().zip(&powers).all(|(residue, power)| (residue - power).norm() < slack);
-        Ok(fits.then(|| roots.into_iter().zip(powers).map(|(root, power)| PowerOf::new(root, power as u64)).collect()))
+        let fits =
+            residues.iter().zip(&powers).all(|(residue, power)| (residue - power).norm() < slack);
+        Ok(fits.then(|| {
+            roots
+                .into_iter()
+                .zip(powers)
+                .map(|(root, power)| PowerOf::new(root, power as u64))
+                .collect()
+        }))
     }
 }
 

@@ -8,6 +8,7 @@ use num_complex::Complex64;
 
 use super::super::fit::{Ansatz, Descent, Freedom, LeastSquares, Monomials, RoughPoly};
 use super::circle_fit::{CircleFit, Images, RESOLUTION};
+use super::degrees::DegreeShares;
 use crate::arith::PowerOf;
 use crate::arith::float::Real;
 use crate::arith::float::vector::{norm_log, normalise};
@@ -44,8 +45,18 @@ pub struct Assembly<'a> {
 impl Assembly<'_> {
     /// For nodes around the whole circle. Branches that belong together are multiplied.
     pub fn on_circle(&self, mut branches: Vec<Branch>) -> Result<Option<Ansatz<f64>>> {
-        while let Some(fits) = self.fits(&branches, usize::MAX)? {
+        loop {
+            let mut images = self.images(&branches)?;
+            let Some(mut shares) = self.shares(&branches, &mut images, usize::MAX) else { break };
+            let likely = shares.by_drops()?;
+            let fits = self.fits(shares.images, &likely)?;
             if let Some(product) = self.product(&branches, &fits)? {
+                return Ok(Some(product));
+            }
+            let full = shares.by_errors(0.0)?;
+            if full != likely
+                && let Some(product) = self.product(&branches, &self.fits(&mut images, &full)?)?
+            {
                 return Ok(Some(product));
             }
             let least = fits.iter().map(|fit| fit.error).fold(f64::MAX, f64::min);
@@ -62,11 +73,15 @@ impl Assembly<'_> {
 
     /// For nodes on a part of the circle, which suffice for low degrees and little noise.
     pub fn on_arc(&self, branches: &[Branch]) -> Result<Option<Ansatz<f64>>> {
-        let is_clear = |fit: &CircleFit| fit.error < RESOLUTION && fit.drop > ARC_DROP;
-        match self.fits(branches, (self.nodes.len() - 3) / 2)? {
-            Some(fits) if fits.iter().all(is_clear) => self.product(branches, &fits),
-            _ => Ok(None),
-        }
+        let mut images = self.images(branches)?;
+        let Some(mut shares) = self.shares(branches, &mut images, (self.nodes.len() - 3) / 2)
+        else {
+            return Ok(None);
+        };
+        let degrees = shares.by_drops()?;
+        let fits = self.fits(&mut images, &degrees)?;
+        let is_clear = fits.iter().all(|fit| fit.error < RESOLUTION && fit.drop > ARC_DROP);
+        if is_clear { self.product(branches, &fits) } else { Ok(None) }
     }
 
     /// For one branch that is all of the target: its primitive part and its content.
@@ -76,36 +91,43 @@ impl Assembly<'_> {
         if images.error(most, self.ctx)? > (2.0 * NOISE_MARGIN * self.tolerance).max(RESOLUTION) {
             return Ok(None);
         }
-        let fit = images.fit(most, self.tolerance, self.ctx)?;
-        self.product(std::slice::from_ref(&whole), &[fit])
+        let likely = images.likely_degree(most, self.tolerance, self.ctx)?;
+        for degree in [likely].into_iter().chain((likely < most).then_some(most)) {
+            if let Some(product) =
+                self.product(std::slice::from_ref(&whole), &[images.fit(degree, self.ctx)?])?
+            {
+                return Ok(Some(product));
+            }
+        }
+        Ok(None)
     }
 
     fn degree(&self) -> usize {
         self.target.monomials.degrees()[self.variable] as usize
     }
 
-    /// The degrees are at most `most`, and together at most the target's.
-    fn fits(&self, branches: &[Branch], most: usize) -> Result<Option<Vec<CircleFit>>> {
-        let (degree, noise, ctx) = (self.degree(), self.tolerance / 3.0, self.ctx);
-        let (mut all_images, mut fits) = (Vec::new(), Vec::new());
-        for branch in branches {
-            let mut images = Images::new(self.nodes, &branch.images, ctx)?;
-            let Some(possible) = images.most_degree() else { return Ok(None) };
-            fits.push(images.fit(
-                possible.min(most).min(degree / branch.power as usize),
-                noise,
-                ctx,
-            )?);
-            all_images.push(images);
-        }
-        while fitted_degree(branches, &fits) > degree {
-            let raised = (0..fits.len()).filter(|&index| fits[index].coefficients.len() > 1);
-            let weakest = raised.min_by(|&a, &b| fits[a].drop.total_cmp(&fits[b].drop));
-            let weakest = weakest.expect("some degree is positive");
-            let lower = fits[weakest].coefficients.len() - 2;
-            fits[weakest] = all_images[weakest].fit(lower, noise, ctx)?;
-        }
-        Ok(Some(fits))
+    fn images<'b>(&self, branches: &'b [Branch]) -> Result<Vec<Images<'b>>> {
+        branches.iter().map(|branch| Images::new(self.nodes, &branch.images, self.ctx)).collect()
+    }
+
+    /// No degree is to be above `most`. `None` if a branch has too few images.
+    fn shares<'s, 'b>(
+        &'s self,
+        branches: &[Branch],
+        images: &'s mut [Images<'b>],
+        most: usize,
+    ) -> Option<DegreeShares<'s, 'b>> {
+        let (total, powers) =
+            (self.degree(), Vec::from_iter(branches.iter().map(|b| b.power as usize)));
+        let limit = |(own, power): (&Images<'_>, &usize)| {
+            Some(own.most_degree()?.min(most).min(total / power))
+        };
+        let limits = images.iter().zip(&powers).map(limit).collect::<Option<_>>()?;
+        Some(DegreeShares { images, powers, limits, total, noise: self.tolerance, ctx: self.ctx })
+    }
+
+    fn fits(&self, images: &mut [Images<'_>], degrees: &[usize]) -> Result<Vec<CircleFit>> {
+        images.iter_mut().zip(degrees).map(|(own, &degree)| own.fit(degree, self.ctx)).collect()
     }
 
     fn multiplied(&self, branches: &[Branch]) -> Result<Branch> {
@@ -263,7 +285,7 @@ impl Assembly<'_> {
         if matches!(descent.freedom, Freedom::All) {
             fit.fit_units(&mut unknowns, ctx)?;
         }
-        let distance = fit.descend(&mut unknowns, descent, ctx)?.exp2();
+        let distance = fit.descend(&mut unknowns, descent, ctx)?.residual_log.exp2();
         product.set_unknowns(&unknowns);
         Ok(distance)
     }

@@ -34,6 +34,8 @@ pub struct Images<'a> {
     products: Vec<Vec<Complex64>>,
     /// The powers of the variable at the nodes, as far as they were needed.
     powers: GrowingQr<f64>,
+    /// The constants for each degree that was tried.
+    known: Vec<Option<SingularVector<f64>>>,
 }
 
 impl<'a> Images<'a> {
@@ -43,15 +45,15 @@ impl<'a> Images<'a> {
         images: &'a [Option<Vec<Complex64>>],
         ctx: &Context,
     ) -> Result<Self> {
-        let known =
+        let present =
             nodes.iter().zip(images).filter_map(|(&node, image)| Some((node, image.as_deref()?)));
-        let (nodes, images): (Vec<_>, Vec<_>) = known.unzip();
+        let (nodes, images): (Vec<_>, Vec<_>) = present.unzip();
         let mut products = Vec::new();
         for (index, own) in images.iter().enumerate() {
             ctx.tick(4 * own.len() * images.len())?;
             products.push(images[index..].iter().map(|other| inner_product(own, other)).collect());
         }
-        Ok(Self { nodes, images, products, powers: GrowingQr::new() })
+        Ok(Self { nodes, images, products, powers: GrowingQr::new(), known: Vec::new() })
     }
 
     /// The highest degree at which there are more conditions than constants, if there is one.
@@ -62,34 +64,47 @@ impl<'a> Images<'a> {
 
     /// The relative error of the best fit of this degree.
     pub fn error(&mut self, degree: usize, ctx: &Context) -> Result<f64> {
-        Ok(self.constants(degree, ctx)?.value_log.exp2())
+        self.known.resize_with(self.known.len().max(degree + 1), || None);
+        let constants = match self.known[degree].take() {
+            Some(constants) => constants,
+            None => self.constants(degree, ctx)?,
+        };
+        Ok(self.known[degree].insert(constants).value_log.exp2())
     }
 
-    /// The fit of a degree up to `most`. No error below `noise` is sought.
-    pub fn fit(&mut self, most: usize, noise: f64, ctx: &Context) -> Result<CircleFit> {
-        let enough = noise.max(RESOLUTION).log2();
-        let (mut first, mut last, mut before) = (0, most, 0.0);
+    /// The last degree up to `most` at which the error drops clearly, or else that of the largest drop. No
+    /// error below `noise` is sought.
+    pub fn likely_degree(&mut self, most: usize, noise: f64, ctx: &Context) -> Result<usize> {
+        let (mut first, mut last, mut before) = (0, most, 1.0);
         loop {
             let stride = (last - first) / PROBES + 1;
-            let (mut chosen, mut earlier) = (None::<(usize, f64, SingularVector<f64>)>, before);
+            let (mut chosen, mut chosen_drop, mut earlier) = (first, f64::MIN, before);
             for start in (first..=last).step_by(stride) {
-                let constants = self.constants(last.min(start + stride - 1), ctx)?;
-                let (reached, drop) = (constants.value_log, earlier - constants.value_log);
-                if chosen.as_ref().is_none_or(|best| drop > best.1.min(CLEAR_DROP)) {
-                    (chosen, before) = (Some((start, drop, constants)), earlier);
+                let reached = self.error(last.min(start + stride - 1), ctx)?;
+                let drop = f64::log2(earlier / reached);
+                if drop > chosen_drop.min(CLEAR_DROP)
+                    || reached <= noise.max(RESOLUTION) && drop > 1.0
+                {
+                    (chosen, chosen_drop, before) = (start, drop, earlier);
                 }
-                earlier = reached;
-                if reached <= enough {
+                if reached <= noise.max(RESOLUTION) {
                     break;
                 }
+                earlier = reached;
             }
-            let (start, drop, constants) = chosen.expect("there is a degree");
             if stride == 1 {
-                let coefficients = self.coefficients(start, &constants.entries, ctx)?;
-                return Ok(CircleFit { coefficients, error: constants.value_log.exp2(), drop });
+                return Ok(chosen);
             }
-            (first, last) = (start, last.min(start + stride - 1));
+            (first, last) = (chosen, last.min(chosen + stride - 1));
         }
+    }
+
+    pub fn fit(&mut self, degree: usize, ctx: &Context) -> Result<CircleFit> {
+        let error = self.error(degree, ctx)?;
+        let lower = degree.checked_sub(1).map_or(Ok(1.0), |lower| self.error(lower, ctx))?;
+        let constants = &self.known[degree].as_ref().expect("its error is known").entries;
+        let coefficients = self.coefficients(degree, constants, ctx)?;
+        Ok(CircleFit { coefficients, error, drop: (lower / error).log2() })
     }
 
     fn constants(&mut self, degree: usize, ctx: &Context) -> Result<SingularVector<f64>> {
@@ -111,7 +126,7 @@ impl<'a> Images<'a> {
             entries.iter_mut().zip(&self.products[row]).for_each(|(c, product)| *c *= product);
             ctx.tick(4 * entries.len() * (degree + 1))
         };
-        Cholesky::new(self.nodes.len(), false, &mut fill, ctx)?.least_singular_vector(&[], 3, ctx)
+        Cholesky::new(self.nodes.len(), false, &mut fill, ctx)?.least_singular_vector(&[], 2, ctx)
     }
 
     fn coefficients(

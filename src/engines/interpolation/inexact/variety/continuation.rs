@@ -130,13 +130,14 @@ impl<'a> Path<'a> {
         let size = norm_log(&self.fit.targets).exp2() * self.fit.weights[0];
         let predicted = self.prediction(node);
         let mut unknowns = predicted.clone();
+        self.fit.forget_decomposition();
         self.fit.fit_units(&mut unknowns, self.ctx)?;
         let descent = Descent {
             rounds: 10,
             step_log: self.tolerance.log2().min(-10.0) / 2.0 - 4.0,
             ..Descent::ROUGH
         };
-        let distance = self.fit.descend(&mut unknowns, descent, self.ctx)?.exp2();
+        let distance = self.fit.descend(&mut unknowns, descent, self.ctx)?.residual_log.exp2();
         let stays = |block: &std::ops::Range<usize>| {
             let (a, b) = (&predicted[block.clone()], &unknowns[block.clone()]);
             inner_product(a, b).norm() > LEAST_COSINE * (norm_log(a) + norm_log(b)).exp2()

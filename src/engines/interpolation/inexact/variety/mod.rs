@@ -8,6 +8,7 @@
 mod assembly;
 mod circle_fit;
 mod continuation;
+mod degrees;
 mod monodromy;
 mod multiplicities;
 mod plane;

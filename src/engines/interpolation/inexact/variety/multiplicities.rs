@@ -57,7 +57,8 @@ fn on_line(
     let mut search = SylvesterSearch::with_derivative(line, plane.noise_on(line));
     while let Some(cofactors) = search.next(count.unwrap_or(usize::MAX), plane.ctx)? {
         if count.is_none_or(|count| cofactors.degree() == count)
-            && let Some(roots) = cofactors.multiple_roots(line.len() - 1, RESIDUE_SLACK, plane.ctx)?
+            && let Some(roots) =
+                cofactors.multiple_roots(line.len() - 1, RESIDUE_SLACK, plane.ctx)?
         {
             return Ok(Some(roots));
         }
