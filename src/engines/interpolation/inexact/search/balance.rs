@@ -24,8 +24,8 @@ const MOST_COUPLED: usize = 200;
 
 /// Units explain the small terms if they bring the mean coefficient within so many bits of the typical large
 /// one, or within this share of the bits that lay between them.
-const FLAT_BITS: f64 = 4.0;
-const FLAT_SHARE: f64 = 0.25;
+const FLAT_BITS: f64 = 1.5;
+const FLAT_SHARE: f64 = 0.3;
 
 struct Term {
     size_log: f64,

@@ -1,6 +1,7 @@
 //! Refines a product at full precision, drops the terms that are noise, and says whether it is near.
 
 use num_complex::Complex;
+use once_cell::unsync::OnceCell;
 
 use super::super::fit::{
     Ansatz, Descended, Descent, Freedom, LeastSquares, PrecisePoly, SharedFactor,
@@ -15,8 +16,8 @@ use crate::context::error::Result;
 
 /// Up to so many products, a step is taken at full precision: in one variable, and in several.
 const PRECISE_STEP_WORK: [usize; 2] = [1 << 21, 1 << 13];
-/// Terms that are at most so many bits above the distance are tried as zeros, the boldest guess first.
-const PRUNING_BITS: [f64; 4] = [14.0, 7.0, 2.0, -1.0];
+/// Terms that are at most so many bits above the expected error of their factor are tried as zeros, the boldest guess first.
+const PRUNING_BITS: [f64; 3] = [3.0, 0.0, -2.5];
 /// A dropped term may raise the square of the distance by this many times its fair share.
 const SIGNIFICANCE: f64 = 4.0;
 
@@ -33,14 +34,23 @@ pub struct Search<'a> {
 /// A refined product.
 pub struct Judged {
     pub product: Product,
-    pub fit: LeastSquares<Software>,
+    fit: LeastSquares<Software>,
     /// The logarithm of the norm that was minimised.
     residual_log: f64,
     /// The logarithm of the distance over the tolerance.
     pub excess_log: f64,
+    sensitivities: OnceCell<Vec<f64>>,
 }
 
 impl Judged {
+    /// For each factor, the logarithm of its relative error over that of the product.
+    pub fn sensitivities(&self, ctx: &Context) -> Result<&[f64]> {
+        let found = self
+            .sensitivities
+            .get_or_try_init(|| self.fit.sensitivities(&self.product.unknowns(), ctx))?;
+        Ok(found)
+    }
+
     /// A little is left for the rounding of the coefficients.
     pub fn is_near(&self) -> bool {
         self.excess_log < -1e-4
@@ -123,6 +133,7 @@ impl Search<'_> {
             product,
             fit,
             residual_log,
+            sensitivities: OnceCell::new(),
             excess_log: distance_log - self.problem.tolerance.log2(),
         })
     }
@@ -139,17 +150,20 @@ impl Search<'_> {
         let (unknowns, floor_log) = (judged.product.unknowns().len(), self.step_log + 8.0);
         let redundancy =
             (judged.fit.map.row_count() + judged.product.factors.len()).saturating_sub(unknowns);
-        let mut tried = 0;
+        let (mut tried, sensitivities) = (0, judged.sensitivities(self.ctx)?.to_vec());
         for bits in PRUNING_BITS {
-            let least_log = (judged.residual_log.max(floor_log) + bits).min(-4.0);
-            let prune = |SharedFactor { poly, powers }: &SharedFactor<Software>| {
-                let least = least_log + norm_log(&poly.coefficients);
-                SharedFactor {
-                    poly: poly.filtered(&|term| poly.coefficients[term].log2() > least),
-                    powers: powers.clone(),
-                }
-            };
-            let factors = Vec::from_iter(judged.product.factors.iter().map(prune));
+            let prune =
+                |(SharedFactor { poly, powers }, sensitivity): (&SharedFactor<Software>, &f64)| {
+                    let least_log =
+                        (judged.residual_log + sensitivity + bits).max(floor_log).min(-4.0);
+                    let least = least_log + norm_log(&poly.coefficients);
+                    SharedFactor {
+                        poly: poly.filtered(&|term| poly.coefficients[term].log2() > least),
+                        powers: powers.clone(),
+                    }
+                };
+            let factors =
+                Vec::from_iter(judged.product.factors.iter().zip(&sensitivities).map(prune));
             let kept = factors.iter().map(|factor| factor.poly.len()).sum::<usize>()
                 + self.target.sides.len();
             if kept == unknowns

@@ -50,21 +50,20 @@ impl Search<'_> {
     }
 
     fn split_all(&self, mut judged: Judged) -> Result<Judged> {
-        let is_whole = matches!(&judged.product.factors[..], [only] if only.powers == [1]);
-        let (mut settled, mut sensitivities) = (0, if is_whole { vec![-1.0] } else { Vec::new() });
+        let mut settled = 0;
         while let Some(factor) = judged.product.factors.get(settled) {
             let is_cancelled = factor.powers.len() > 1 && factor.is_in_every_side();
             if is_cancelled || factor.poly.monomials.total_degree() == 1 {
                 settled += 1;
                 continue;
-            } else if sensitivities.is_empty() {
-                sensitivities = judged.fit.sensitivities(&judged.product.unknowns(), self.ctx)?;
             }
-            let tolerance = self.problem.tolerance;
-            let noise =
-                (tolerance * (sensitivities[settled] + 1.0).exp2()).min(MOST_NOISE).max(tolerance);
+            let mut noise = self.problem.tolerance;
+            if judged.product.factors.len() > 1 || factor.powers != [1] {
+                let magnified = noise * (judged.sensitivities(self.ctx)?[settled] + 1.0).exp2();
+                noise = noise.max(magnified.min(MOST_NOISE));
+            }
             match self.split_factor(&judged.product, settled, noise)? {
-                Some(finer) => (judged, sensitivities) = (finer, Vec::new()),
+                Some(finer) => judged = finer,
                 None => settled += 1,
             }
         }

@@ -93,11 +93,12 @@ impl<'a> Plane<'a> {
         Ok(Some(guesses).filter(|roots| is_found && roots.iter().all(|root| root.is_finite())))
     }
 
-    pub fn all_roots(&self) -> Result<RootsByLine> {
-        let mut all = RootsByLine::new();
-        for &node in &self.nodes {
-            let guesses = all.last().cloned().flatten().unwrap_or_default();
-            all.push(self.roots_on(&self.line(node)?, guesses)?);
+    /// The roots on every line, or on every other one if the lines are `thinned`.
+    pub fn all_roots(&self, thinned: bool) -> Result<RootsByLine> {
+        let (mut all, mut guesses) = (vec![None; self.nodes.len()], Vec::new());
+        for (roots, &node) in all.iter_mut().zip(&self.nodes).step_by(1 + usize::from(thinned)) {
+            *roots = self.roots_on(&self.line(node)?, guesses)?;
+            guesses = roots.clone().unwrap_or_default();
         }
         Ok(all)
     }

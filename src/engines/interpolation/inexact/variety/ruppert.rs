@@ -135,7 +135,7 @@ impl<'a> RuppertMatrix<'a> {
         roots: &RootsByLine,
     ) -> Result<Vec<RootGroup>> {
         let labels = self.labels(&space.vectors[..dimension], roots)?;
-        let labels = whitened(labels, 0.03 * self.plane.nodes.len() as f64);
+        let labels = whitened(labels, 0.03 * roots.iter().flatten().count() as f64);
         let centres = self.centres(&labels)?;
         let empty = |_| RootGroup { degree: 0, power: 1, roots: vec![None; roots.len()] };
         let (mut groups, mut labels) = (Vec::from_iter(centres.iter().map(empty)), labels.iter());
@@ -151,8 +151,14 @@ impl<'a> RuppertMatrix<'a> {
             }
         }
         for group in &mut groups {
-            let lengths =
-                Vec::from_iter(group.roots.iter().map(|own| own.as_ref().map_or(0, Vec::len)));
+            let lengths = Vec::from_iter(
+                group
+                    .roots
+                    .iter()
+                    .zip(roots)
+                    .filter(|line| line.1.is_some())
+                    .map(|line| line.0.as_ref().map_or(0, Vec::len)),
+            );
             let votes = |length: &usize| lengths.iter().filter(|other| *other == length).count();
             group.degree = lengths.iter().copied().max_by_key(votes).unwrap_or(0);
             group.roots.iter_mut().for_each(|own| _ = own.take_if(|own| own.len() != group.degree));
@@ -169,7 +175,7 @@ impl<'a> RuppertMatrix<'a> {
     ) -> Result<Vec<Vec<Complex64>>> {
         let Plane { degrees, ref nodes, ctx, .. } = *self.plane;
         let mut labels = Vec::new();
-        for (node, roots) in nodes.iter().zip(roots) {
+        for (node, roots) in nodes.iter().zip(roots).filter(|line| line.1.is_some()) {
             ctx.tick(8 * vectors.len() * (self.columns.len() + degrees[0] * degrees[0]))?;
             let powers = Vec::from_iter((0..=degrees[1] as u32).map(|power| node.powu(power)));
             let mut lines = vec![vec![Complex64::ZERO; degrees[0]]; vectors.len()];

@@ -29,7 +29,10 @@ pub type Proposals<'a> = &'a mut dyn FnMut(Vec<PowerOf<RoughPoly>>) -> Result<bo
 
 enum Verdict {
     Split,
+    /// The plane's polynomial may have a content in the second variable, but no other factor.
     Whole,
+    /// It has no content either.
+    Primitive,
     Doubtful,
 }
 
@@ -55,7 +58,8 @@ pub fn split_on_planes(
         let section = Section::new(poly, variables, radius, tolerance, ctx)?;
         match section.split(attempt, only_repeated, take)? {
             Verdict::Split => return Ok(true),
-            Verdict::Whole if variables[0] == used[0] => break,
+            Verdict::Primitive if used.len() == 2 => return Ok(false),
+            Verdict::Whole | Verdict::Primitive if variables[0] == used[0] => break,
             _ => {}
         }
     }
@@ -150,12 +154,16 @@ impl<'a> Section<'a> {
     fn by_ruppert(&self, matrix: &RuppertMatrix<'_>, take: Proposals<'_>) -> Result<Verdict> {
         let space = matrix.null_space()?;
         if space.dimensions.is_empty() {
-            return Ok(Verdict::Whole);
+            return Ok(Verdict::Primitive);
         }
-        let roots = self.plane.all_roots()?;
-        for &dimension in &space.dimensions {
-            if self.offer_groups(&matrix.groups(&space, dimension, &roots)?, take)? {
-                return Ok(Verdict::Split);
+        // With little noise, half the lines mostly show the likeliest factors.
+        let likeliest = (self.plane.degrees[1] >= 12 && self.plane.tolerance < 1e-4).then_some(1);
+        for count in likeliest.into_iter().chain([usize::MAX]) {
+            let roots = self.plane.all_roots(count == 1)?;
+            for &dimension in space.dimensions.iter().take(count) {
+                if self.offer_groups(&matrix.groups(&space, dimension, &roots)?, take)? {
+                    return Ok(Verdict::Split);
+                }
             }
         }
         Ok(Verdict::Doubtful)
