@@ -14,6 +14,7 @@ from . import (
     fields,
     fractions,
     gcds,
+    inexact,
     matrices,
     probes,
     roots,
@@ -41,6 +42,7 @@ SUITES: dict[str, Callable[[Settings], None]] = {
     "stop": probes.stop,
     "absolute": absolute.beside_singular,
     "roots": roots.beside_flint,
+    "inexact": inexact.survival,
     "chart": lambda _: chart.draw(),
 }
 

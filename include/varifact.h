@@ -429,6 +429,28 @@ vf_status vf_options_set_prove(vf_options *options, bool prove);
 vf_status vf_options_set_main_variable(vf_options *options, const char *name);
 
 /**
+ * Declares the coefficients inexact; 0, the default, makes them exact again. Results over R or C are then
+ * those of a product whose relative distance from the input is proved to be at most `tolerance`, and calls
+ * that give exact results fail. `VF_ERROR_ARGUMENT` unless it is 0, or from 1e-300 to below 1. Borrows
+ * `options`.
+ */
+vf_status vf_options_set_tolerance(vf_options *options,
+                                   double tolerance);
+
+/**
+ * The same from a decimal such as "1e-8", for a host that cannot pass a double. Borrows both.
+ */
+vf_status vf_options_set_tolerance_text(vf_options *options, const char *decimal);
+
+/**
+ * Under a tolerance, asks for exact factors whose coefficients have at most this denominator, a positive
+ * decimal integer; NULL removes the bound. If no such product is found, the result has decimals and a
+ * warning. Borrows both.
+ */
+vf_status vf_options_set_max_denominator(vf_options *options,
+                                         const char *decimal);
+
+/**
  * Allows up to this many threads; 0 means all cores. Borrows `options`.
  */
 vf_status vf_options_set_threads(vf_options *options, uint32_t threads);
@@ -875,7 +897,7 @@ void vf_factored_free(vf_factored *factored);
 /**
  * The factors over R, C or number fields, each with leading coefficient 1. Their number is proved,
  * and so is each digit and each zero. They come in the order of the rational factors that they
- * divide. The caller frees `*out` with `vf_splitting_free`.
+ * divide. Under a tolerance they are those of a product near the input. The caller frees `*out` with `vf_splitting_free`.
  */
 vf_status vf_factor_over(const vf_poly *poly,
                          vf_over over,
@@ -892,17 +914,48 @@ vf_status vf_expr_factor_over(const vf_expr *expr,
                               vf_splitting **out);
 
 /**
+ * Like `vf_expr_factor_over`, for a rational function too: see `vf_splitting_exponent`. Under a tolerance,
+ * zeros and poles that agree within it cancel. A goal other than `VF_GOAL_FACTOR` needs a tolerance, and a
+ * GCD then has the leading coefficient 1. The caller frees `*out` with `vf_splitting_free`.
+ */
+vf_status vf_expr_split(const vf_expr *expr,
+                        vf_goal goal,
+                        vf_over over,
+                        const vf_options *options,
+                        vf_splitting **out);
+
+/**
+ * One factor's multiplicity, which is negative if it divides the denominator. Nothing to free.
+ */
+vf_status vf_splitting_exponent(const vf_splitting *splitting, size_t index, int64_t *out);
+
+/**
+ * A proved bound on the norm of the input less the product, over the norm of the input. For a quotient or
+ * a GCD it holds for each side. `VF_ERROR_ARGUMENT` unless there was a tolerance. Nothing to free.
+ */
+vf_status vf_splitting_distance(const vf_splitting *splitting,
+                                double *out);
+
+/**
+ * Like `vf_poly_warnings`, for the text of an expression. Under a tolerance, one of them says what is not
+ * proved. The caller frees `*out` with `vf_string_free`.
+ */
+vf_status vf_splitting_warnings(const vf_splitting *splitting,
+                                char **out);
+
+/**
  * The number of factors; 0 for NULL. Nothing to free.
  */
 size_t vf_splitting_len(const vf_splitting *splitting);
 
 /**
- * The input's leading coefficient, such as "-3/4". The caller frees `*out` with `vf_string_free`.
+ * The input's leading coefficient, such as "-3/4"; under a tolerance, that of the product, such as
+ * "-0.75". The caller frees `*out` with `vf_string_free`.
  */
 vf_status vf_splitting_unit(const vf_splitting *splitting, char **out);
 
 /**
- * The same as a polynomial in no variables but radicals. The caller frees `*out` with `vf_poly_free`.
+ * The same as a polynomial in no variables but radicals or the generator. The caller frees `*out` with `vf_poly_free`.
  */
 vf_status vf_splitting_unit_poly(const vf_splitting *splitting,
                                  vf_poly **out);
@@ -941,9 +994,12 @@ vf_status vf_splitting_get_string(const vf_splitting *splitting,
                                   char **out);
 
 /**
- * The index in `vf_splitting_rational` of the factor that one factor divides. Nothing to free.
+ * The index in `vf_splitting_rational` of the factor that one factor divides. `VF_ERROR_ARGUMENT` under a
+ * tolerance, where that has no factors. Nothing to free.
  */
-vf_status vf_splitting_divides(const vf_splitting *splitting, size_t index, size_t *out);
+vf_status vf_splitting_divides(const vf_splitting *splitting,
+                               size_t index,
+                               size_t *out);
 
 /**
  * The engine that found that rational factor. Nothing to free.
@@ -1080,7 +1136,7 @@ const char *vf_job_warnings(const vf_job *job);
 
 /**
  * 1 if a job has succeeded and its result is proved, as `vf_factored_proved` means it. Otherwise 0:
- * also for NULL, and for a job that has failed or is running, with the cause in `vf_last_error`.
+ * under a tolerance, for NULL, and for a job that has failed or is running, with the cause in `vf_last_error`.
  * Borrows `job`.
  */
 int32_t vf_job_proved(const vf_job *job);
@@ -1092,6 +1148,16 @@ int32_t vf_job_proved(const vf_job *job);
  * and its variable is the generator. The caller frees the job with `vf_job_free`.
  */
 vf_job *vf_job_start_over(const char *utf8, vf_over over, const vf_options *options);
+
+/**
+ * Like `vf_job_start_over`, for `vf_expr_split`. A pole's multiplicity is negative. Under a tolerance,
+ * `vf_job_result` gives `[unit, [[factor, multiplicity], ...], distance]`. `vf_job_statement` and
+ * `vf_job_warnings` work too. The caller frees the job with `vf_job_free`.
+ */
+vf_job *vf_job_start_split(const char *utf8,
+                           vf_goal goal,
+                           vf_over over,
+                           const vf_options *options);
 
 /**
  * Like `vf_job_start`, for `vf_recover_rational`. `vf_job_result` gives the fraction. The caller
@@ -1111,7 +1177,7 @@ vf_job *vf_job_start_points(const char *pattern,
                             const vf_options *options);
 
 /**
- * Like `vf_job_factors`, for a job from `vf_job_start_over`. The caller frees the result with
+ * Like `vf_job_factors`, for a job from `vf_job_start_over` or `vf_job_start_split`. The caller frees the result with
  * `vf_splitting_free`, before or after the job.
  */
 vf_splitting *vf_job_splitting(const vf_job *job);

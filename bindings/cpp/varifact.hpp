@@ -176,6 +176,10 @@ struct Options {
     bool prove = false;
     /// The variable that comes first in results, which are printed by its powers; "" means none.
     std::string main_variable = {};
+    /// Declares the coefficients inexact, for the calls that take an Over; 0 means exact.
+    double tolerance = 0;
+    /// Under a tolerance, asks for exact factors with at most this denominator; "" means decimals.
+    std::string max_denominator = {};
 };
 
 /// Inside a progress callback: the share of the current step that is done, if it is known.
@@ -377,6 +381,9 @@ inline detail::Call::Call(const Options &options) : options_(options) {
     check(vf_options_set_notation(handle, static_cast<vf_notation>(options.notation)));
     check(vf_options_set_modulus(handle, c_string(options.modulus)));
     check(vf_options_set_prove(handle, options.prove));
+    check(vf_options_set_tolerance(handle, options.tolerance));
+    if (!options.max_denominator.empty())
+        check(vf_options_set_max_denominator(handle, c_string(options.max_denominator)));
     if (!options.main_variable.empty())
         check(vf_options_set_main_variable(handle, c_string(options.main_variable)));
     for (const std::string &extension : options.extensions)
@@ -642,10 +649,12 @@ struct SplitFactor {
     Polynomial polynomial;
     std::uint64_t multiplicity;
     Engine found_by;
-    /// The index in Splitting::rational() of the factor that it divides.
+    /// The index in Splitting::rational() of the factor that it divides; 0 under a tolerance.
     std::size_t divides;
     /// The generator's, for Over::algebraic.
     std::optional<Polynomial> minimal_polynomial;
+    /// Whether it divides the denominator.
+    bool is_pole = false;
 };
 
 /// A unit times powers of factors over more numbers than Q; a range of SplitFactor.
@@ -663,6 +672,18 @@ public:
 
     /// The variable that stands for the imaginary unit or for the generator of a number field.
     std::string generator() const { return detail::text(vf_splitting_generator, handle()); }
+
+    /// Under a tolerance, a proved bound on the product's relative distance from the input.
+    std::optional<double> distance() const {
+        double bound = 0;
+        if (vf_splitting_distance(handle(), &bound) != VF_OK) return std::nullopt;
+        return bound;
+    }
+
+    /// Those of the text, and under a tolerance what is not proved.
+    std::vector<std::string> warnings() const {
+        return detail::lines(detail::text(vf_splitting_warnings, handle()));
+    }
 
     Factorization rational() const {
         vf_factors *factors = nullptr;
@@ -694,16 +715,19 @@ public:
 
 private:
     Splitting(vf_splitting *owned, Over over) : handle_(owned, detail::Free{}) {
+        const bool is_exact = !distance();
         for (std::size_t index = 0; index < vf_splitting_len(handle()); ++index) {
             vf_poly *poly = nullptr;
             std::uint64_t multiplicity = 0;
             vf_engine engine = 0;
             std::size_t divides = 0;
+            std::int64_t exponent = 0;
             detail::check(vf_splitting_found_by(handle(), index, &engine));
-            detail::check(vf_splitting_divides(handle(), index, &divides));
+            if (is_exact) detail::check(vf_splitting_divides(handle(), index, &divides));
+            detail::check(vf_splitting_exponent(handle(), index, &exponent));
             detail::check(vf_splitting_get(handle(), index, &poly, &multiplicity));
-            factors_.push_back(
-                {Polynomial::adopt(poly), multiplicity, static_cast<Engine>(engine), divides, {}});
+            factors_.push_back({Polynomial::adopt(poly), multiplicity, static_cast<Engine>(engine),
+                                divides, {}, exponent < 0});
             if (over != Over::algebraic) continue;
             detail::check(vf_splitting_minimal_polynomial(handle(), index, &poly));
             factors_.back().minimal_polynomial = Polynomial::adopt(poly);
@@ -726,6 +750,34 @@ inline Splitting factor_over(const Expression &expr, Over over, const Options &o
     const auto code = static_cast<vf_over>(over);
     return Splitting::adopt(
         detail::Call(options).run<vf_splitting>(vf_expr_factor_over, expr.handle(), code), over);
+}
+
+namespace detail {
+inline Splitting split(const Expression &expr, vf_goal goal, Over over, const Options &options) {
+    const auto code = static_cast<vf_over>(over);
+    return Splitting::adopt(
+        Call(options).run<vf_splitting>(vf_expr_split, expr.handle(), goal, code), over);
+}
+} // namespace detail
+
+/// The same for a rational function. Under a tolerance, zeros and poles that agree within it cancel.
+inline Splitting zeros_and_poles(const Expression &expr, Over over, const Options &options = {}) {
+    return detail::split(expr, VF_GOAL_FACTOR, over, options);
+}
+
+/// Lowest terms within the tolerance that the options must have.
+inline Splitting cancel_over(const Expression &expr, Over over, const Options &options) {
+    return detail::split(expr, VF_GOAL_CANCEL, over, options);
+}
+
+/// One factor for each multiplicity, within the tolerance that the options must have.
+inline Splitting square_free_over(const Expression &expr, Over over, const Options &options) {
+    return detail::split(expr, VF_GOAL_SQUARE_FREE, over, options);
+}
+
+/// The GCD of the polynomials in a list, within the tolerance that the options must have.
+inline Splitting gcd_over(const Expression &list, Over over, const Options &options) {
+    return detail::split(list, VF_GOAL_GCD, over, options);
 }
 
 /// The fraction, such as "-355/113", that a decimal approximates. Throws VF_ERROR_UNDETERMINED if

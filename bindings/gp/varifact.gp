@@ -17,7 +17,9 @@ if (type(vf_library) != "t_STR",
   install("vf_options_add_extension", "iLs", , vf_library);
   install("vf_options_set_prove", "iLL", , vf_library);
   install("vf_job_start_expr", "lsLL", , vf_library);
-  install("vf_job_start_over", "lsLL", , vf_library);
+  install("vf_options_set_tolerance_text", "iLs", , vf_library);
+  install("vf_options_set_max_denominator", "iLs", , vf_library);
+  install("vf_job_start_split", "lsLLL", , vf_library);
   install("vf_job_start_pari", "lLLL", , vf_library);
   install("vf_job_start_recover", "lssL", , vf_library);
   install("vf_job_start_points", "lsssL", , vf_library);
@@ -409,7 +411,7 @@ vf_answer(p, vars, over, settings, ~field) =
   if (!(answer === 0), return(answer));
   my(VF_GOAL_FACTOR = 0, names = vf_names(vars, field), text = vf_text_in(p, ~names, ~field));
   if (!over, return(vf_solve(text, VF_GOAL_FACTOR, field, settings)));
-  vf_run(o -> vf_set_field(o, field); vf_job_start_over(text, over, o), settings);
+  vf_run(o -> vf_set_field(o, field); vf_job_start_split(text, VF_GOAL_FACTOR, over, o), settings);
 }
 
 vf_solve(text, goal, field, settings, take = vf_list) =
@@ -555,6 +557,43 @@ varifact_over(p, over, figures = getlocalprec(), method = "auto", threads = 1, s
   if (unit, vf_matrix([[typed(row), row[2], rational[row[3]]] | row <- rows], 3), Mat([0, 1, 0]));
 }
 
+\\ ---- Inexact coefficients
+
+\\ Each t_REAL becomes the fraction that it stands for.
+vf_exact(p) =
+{
+  my(kind = type(p));
+  if (kind == "t_POL" || kind == "t_VEC", return(apply(vf_exact, p)));
+  if (kind == "t_COMPLEX", return(vf_exact(real(p)) + I * vf_exact(imag(p))));
+  if (kind != "t_REAL", return(p));
+  my(places = if (p, bitprecision(p) - exponent(p)));
+  if (p, round(shiftmul(p, places)) / 2^places);
+}
+
+vf_set_nearness(options, tolerance, bound) =
+{
+  vf_check(vf_options_set_tolerance_text(options, vf_real_text(1.0 * tolerance, 64)));
+  if (!(bound === 0), vf_check(vf_options_set_max_denominator(options, vf_bound(bound))));
+}
+
+varifact_within(p, tolerance, over = "real", bound = 0, goal = "factor", seconds = 0) =
+{
+  my(code = vf_choice(over, ["real", "complex"], "over"));
+  my(task = vf_choice(goal, ["factor", "cancel", "squarefree", "gcd"], "goal") - 1);
+  my(parts = if (type(p) == "t_RFRAC", [component(p, 1), component(p, 2)], type(p) == "t_VEC", p, [p]));
+  if (!#parts || goal != "gcd" && #parts > 2, vf_fail("a vector must be [numerator, denominator]"));
+  if (!vf_is_real(tolerance), vf_fail("the tolerance must be a real number"));
+  my(vars = variables(parts), values = vf_exact(parts), field = vf_field(values));
+  my(names = vf_names(vars, field), texts = vector(#values));
+  for (i = 1, #values, texts[i] = Str("(", vf_text_in(values[i], ~names, ~field), ")"));
+  my(text = if (goal == "gcd", Str("[", strjoin(texts, ","), "]"), strjoin(texts, "/")));
+  my(start = o -> vf_set_field(o, field); vf_set_nearness(o, tolerance, bound);
+    vf_job_start_split(text, task, code, o));
+  my(answer = vf_run(start, vf_settings("auto", 1, seconds, getlocalprec())));
+  my([unit, rows, distance] = vf_value(answer, vf_scope(vars)));
+  [unit, vf_matrix(rows, 2), distance];
+}
+
 \\ ---- Exact values from approximate ones
 
 varifact_rational(x, bound, seconds = 0) =
@@ -592,6 +631,9 @@ addhelp(varifact_over, Str("varifact_over(p, over, {digits}, {method}, {threads}
   "{seconds}): the factors of p over \"real\", \"complex\" or \"algebraic\" numbers, as rows ",
   "[factor, multiplicity, the rational factor that it divides]. digits is the current ",
   "precision by default."));
+addhelp(varifact_within, Str("varifact_within(p, tolerance, {over = \"real\"}, {bound}, {goal = ",
+  "\"factor\"}, {seconds}): [unit, factor matrix, distance] for a product within the tolerance of p, ",
+  "which may have real coefficients. goal may be \"cancel\", \"squarefree\" or \"gcd\"."));
 addhelp(varifact_rational, Str("varifact_rational(x, bound, {seconds}): the fraction with a ",
   "denominator up to bound that the real number x approximates."));
 addhelp(varifact_through, Str("varifact_through(monomials, vars, points, {bound}, {seconds}): the ",

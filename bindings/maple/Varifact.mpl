@@ -1,11 +1,11 @@
 # varifact for Maple: see docs/maple.md.
 
 Varifact := module()
-    export Factor, Factors, SquareFree, Cancel, Gcd, FactorText, FactorsOver, Proved,
-        RecoverRational, PolynomialThrough;
+    export Factor, Factors, SquareFree, Cancel, Gcd, FactorText, FactorsOver, FactorsWithin,
+        Proved, RecoverRational, PolynomialThrough;
     local ModuleLoad, ModuleUnload, LastError, OptionsNew, SetMethod, SetThreads, SetTimeLimit,
         SetDigits, SetNotation, SetModulus, AddExtension, SetProve, SetMain, OptionsFree,
-        JobStartExpr, MainText, JobStartOver,
+        SetTolerance, SetBound, JobStartExpr, MainText, JobStartSplit, GoalCode, Exactly, StartWithin,
         JobStartRecover, JobStartPoints, JobKeepAlive, JobWait, JobResult,
         JobStatement, JobWarnings, JobProved, JobFree, heldOptions, heldJob, allProved, lastProved,
         Release, Check, Place, Settings, Await, RunWith, Run, PlainName, Variables, ToPlain,
@@ -78,8 +78,12 @@ Varifact := module()
         OptionsFree := define_external('vf_options_free', 'handle'::integer[8], 'LIB' = path);
         JobStartExpr := define_external('vf_job_start_expr', 'text'::string, 'code'::integer[4],
             'handle'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
-        JobStartOver := define_external('vf_job_start_over', 'text'::string, 'code'::integer[4],
-            'handle'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
+        SetTolerance := define_external('vf_options_set_tolerance_text',
+            'handle'::integer[8], 'text'::string, 'RETURN'::integer[4], 'LIB' = path);
+        SetBound := define_external('vf_options_set_max_denominator',
+            'handle'::integer[8], 'text'::string, 'RETURN'::integer[4], 'LIB' = path);
+        JobStartSplit := define_external('vf_job_start_split', 'text'::string, 'task'::integer[4],
+            'code'::integer[4], 'handle'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         JobStartRecover := define_external('vf_job_start_recover', 'text'::string, 'bound'::string,
             'handle'::integer[8], 'RETURN'::integer[8], 'LIB' = path);
         JobStartPoints := define_external('vf_job_start_points', 'text'::string, 'points'::string,
@@ -355,10 +359,13 @@ Varifact := module()
         return lastProved;
     end proc;
 
+    GoalCode := proc(goalName)
+        return Place(goalName, ["factor", "cancel", "squarefree", "gcd"], "goal") - 1;
+    end proc;
+
     StartSolving := proc(text, goal, field, mustProve, handle)
         SetField(handle, field, mustProve);
-        return JobStartExpr(text, Place(goal, ["factor", "cancel", "squarefree", "gcd"], "goal") - 1,
-            handle);
+        return JobStartExpr(text, GoalCode(goal), handle);
     end proc;
 
     # [unit, [[factor, multiplicity], ...]]. The task is [goal, K, modulus, prove, settings, main].
@@ -451,10 +458,40 @@ Varifact := module()
         plain := WithLists(p);
         vars := Variables(plain);
         code := Place(over, ["real", "complex", "algebraic"], "the second argument");
-        result := Run(JobStartOver, [ExpressionText(ToPlain(plain, vars)), code],
+        result := Run(JobStartSplit,
+            [ExpressionText(ToPlain(plain, vars)), GoalCode("factor"), code],
             Settings(method, threads, timelimit, digits));
         return FromPlain([eval(subs(PlainName(0) = Complex(1), result[1])),
             map(OverRow, result[2], result[3])], vars);
+    end proc;
+
+    # ---- Inexact coefficients
+
+    Exactly := proc(x)
+        return SFloatMantissa(x) * 10^SFloatExponent(x);
+    end proc;
+
+    StartWithin := proc(text, task, code, toleranceText, bound, handle)
+        Check(SetTolerance(handle, toleranceText));
+        if bound <> 0 then Check(SetBound(handle, sprintf("%d", bound))); end if;
+        return JobStartSplit(text, task, code, handle);
+    end proc;
+
+    FactorsWithin := proc(p::{algebraic, list}, tolerance::realcons, over::string := "real",
+            {goal::string := "factor", maxdenominator::nonnegint := 0, digits::posint := 15,
+            timelimit::realcons := 0}, $)
+        local plain, vars, inputs, result;
+        if hastype(p, 'RootOf') then error "a RootOf must be converted to radicals first"; end if;
+        plain := WithLists(p);
+        vars := Variables(plain);
+        plain := subsindets(subsindets(ToPlain(plain, vars), 'nonreal', Spelt), 'float', Exactly);
+        inputs := [ExpressionText(plain), GoalCode(goal),
+            Place(over, ["real", "complex"], "the third argument"), RealText(evalf(tolerance)),
+            maxdenominator];
+        # The distance holds for the digits that the library prints, so none may be rounded off.
+        Digits := digits + 340;
+        result := Run(StartWithin, inputs, Settings("auto", 1, timelimit, digits));
+        return FromPlain(eval(subs(PlainName(0) = Complex(1), result)), vars);
     end proc;
 
     # ---- Exact values from approximate ones

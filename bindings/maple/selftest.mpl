@@ -104,6 +104,16 @@ VarifactSelfTest := proc()
     Expect("digits", Near(abs(Im(subs(x = 0, result[2][1][1]))), 2^(1/2), 38));
     result := Varifact:-FactorsOver(x^2 - 2, "algebraic");
     Expect("algebraic", Same(evala(subs(x = 0, result[2][1][1])^2), 2));
+    result := Varifact:-FactorsOver(x / (x^2 - 2), "real");
+    Expect("poles", evalb(nops(result[2]) = 3 and result[2][3][2] = -1));
+
+    result := Varifact:-FactorsWithin(x^2 + 0.66667*x*y + 0.11111*y^2, 0.0001);
+    Expect("a near square", evalb(result[2][1][2] = 2 and result[3] < 0.00001));
+    Expect("its digits", Near(subs([x = 0, y = 1], result[2][1][1]), 1/3, 4));
+    result := Varifact:-FactorsWithin([x^2 + 0.11111, x*y + 0.33333*I*y], 1/10^4, "complex",
+        'goal' = "gcd", 'maxdenominator' = 9);
+    Expect("a near GCD", Same(result[2][1][1], x + I/3));
+    Expect("no tolerance", Refuses("tolerance", Varifact:-FactorsWithin, [x, 2]));
 
     Expect("a fraction", evalb(Varifact:-RecoverRational(-3.1415929, 1000) = -355/113));
     Expect("no fraction", Refuses("no fraction", Varifact:-RecoverRational, [1.41421356237, 1000]));

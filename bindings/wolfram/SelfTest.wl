@@ -90,6 +90,13 @@ expect[MachineNumberQ[machine] && near[machine^2, 2, 15]];
 exact = VarifactFactorOver[(x^3 - 2) (x + 1), Algebraics];
 expect[exact[[2, 1]] === {x + 1, 1, x + 1}];
 expect[near[N[exact[[2, 2, 1]] /. x -> 0]^3, -2, 10]];
+expect[VarifactFactorOver[x/(x^2 - 2), Reals][[2, All, 2]] === {1, -1, -1}];
+
+square = VarifactFactorWithin[x^2 + 0.66667 x y + 0.11111 y^2, 10^-4];
+expect[square[[2, 1, 2]] === 2 && 0 < square[[3]] < 10^-5];
+expect[near[square[[2, 1, 1]] /. {x -> 0, y -> 1}, 1/3, 4]];
+expect[VarifactFactorWithin[{x^2 + 0.11111, x y + 0.33333 I y}, 0.0001, Complexes, "Goal" -> "GCD",
+  "MaxDenominator" -> 9][[2]] === {{x + I/3, 1}}];
 
 expect[VarifactRationalize[-3.1415929, 1000] === -355/113];
 expect[VarifactRationalize[N[10^20/(10^15 + 37), 60], 10^16] === 10^20/(10^15 + 37)];

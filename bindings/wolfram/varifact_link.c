@@ -9,7 +9,7 @@
 #include <varifact.h>
 
 LibraryFunction varifact_solve, varifact_text, varifact_over, varifact_recover, varifact_points;
-LibraryFunction varifact_warnings, varifact_proved, varifact_error;
+LibraryFunction varifact_within, varifact_warnings, varifact_proved, varifact_error;
 
 enum { MODE, METHOD, THREADS, DIGITS, PROVE, SECONDS, SETTINGS };
 enum { POLL_MILLISECONDS = 20 };
@@ -89,7 +89,14 @@ static vf_job *start_text(MArgument *strings, vf_notation notation, vf_options *
 }
 
 static vf_job *start_over(MArgument *strings, vf_over over, vf_options *options) {
-    return vf_job_start_over(*strings[0].utf8string, over, options);
+    return vf_job_start_split(*strings[0].utf8string, VF_GOAL_FACTOR, over, options);
+}
+
+static vf_job *start_within(MArgument *strings, int32_t mode, vf_options *options) {
+    const char *bound = *strings[2].utf8string;
+    bool refused = vf_options_set_tolerance_text(options, *strings[1].utf8string) ||
+                   (*bound && vf_options_set_max_denominator(options, bound));
+    return refused ? NULL : vf_job_start_split(*strings[0].utf8string, mode / 10, mode % 10, options);
 }
 
 static vf_job *start_recover(MArgument *strings, int32_t mode, vf_options *options) {
@@ -114,9 +121,15 @@ int varifact_text(WolframLibraryData kernel, mint count, MArgument *arguments, M
     return run(start_text, vf_job_statement, 3, kernel, count, arguments, result);
 }
 
-/* The string is the polynomial, and the mode is what to factor over. */
+/* The string is the expression, and the mode is what to factor over. */
 int varifact_over(WolframLibraryData kernel, mint count, MArgument *arguments, MArgument result) {
     return run(start_over, vf_job_result, 1, kernel, count, arguments, result);
+}
+
+/* The strings are the expression, the tolerance, and a bound on the denominators or "". The mode is ten
+ * times the goal, plus what to factor over. */
+int varifact_within(WolframLibraryData kernel, mint count, MArgument *arguments, MArgument result) {
+    return run(start_within, vf_job_result, 3, kernel, count, arguments, result);
 }
 
 /* "True" or "False", for the last result. */

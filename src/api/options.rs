@@ -253,7 +253,7 @@ impl Options {
             None if self.max_denominator.is_none() => return Ok(None),
             None => "a bound on the factors' denominators needs a tolerance",
             Some(tolerance) if !(LEAST_TOLERANCE..1.0).contains(&tolerance) => {
-                "the tolerance must be below 1, and at least 1e-300"
+                "the tolerance must be a number below 1, and at least 1e-300"
             }
             Some(_) if over == Over::Algebraic => {
                 "a tolerance goes only with real or complex factors"

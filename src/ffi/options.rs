@@ -205,12 +205,30 @@ pub extern "C" fn vf_options_set_tolerance(
     tolerance: f64,
 ) -> vf_status {
     guard(|| {
-        let checked = |own| Options::new().tolerance(own).checked_tolerance(Over::Real);
         // Comparing the bits takes no subnormal number for zero, whatever the host's floating-point state.
         required(options, "options")?.0.tolerance =
-            if tolerance.to_bits() << 1 == 0 { None } else { checked(tolerance)? };
+            if tolerance.to_bits() << 1 == 0 { None } else { checked_tolerance(tolerance)? };
         Ok(())
     })
+}
+
+/// The same from a decimal such as "1e-8", for a host that cannot pass a double. Borrows both.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn vf_options_set_tolerance_text(
+    options: Option<&mut vf_options>,
+    decimal: *const c_char,
+) -> vf_status {
+    guard(|| {
+        // SAFETY: the header asks for a terminated string.
+        let given = unsafe { text(decimal, "decimal") }?.trim().parse();
+        // Only `vf_options_set_tolerance` takes 0, since a decimal may have underflowed to it.
+        required(options, "options")?.0.tolerance = checked_tolerance(given.unwrap_or(f64::NAN))?;
+        Ok(())
+    })
+}
+
+fn checked_tolerance(tolerance: f64) -> crate::Result<Option<f64>> {
+    Options::new().tolerance(tolerance).checked_tolerance(Over::Real)
 }
 
 /// Under a tolerance, asks for exact factors whose coefficients have at most this denominator, a positive

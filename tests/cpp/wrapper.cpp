@@ -60,6 +60,20 @@ static void splitting() {
     assert(complex.to_json().find("\"divides\": \"y\"") != std::string::npos);
     assert(factor_over(poly, Over::algebraic)[1].minimal_polynomial == parse("a^2 + 2"));
 
+    const Splitting poles = zeros_and_poles(Expression::parse("x/(x^2 - 4)"), Over::real);
+    assert(!poles[0].is_pole && poles[2].is_pole && !poles.distance() && poles.warnings().empty());
+    options.tolerance = 1e-4;
+    options.max_denominator = "9";
+    const Splitting square = factor_over(parse("x^2 + 0.66667*x + 0.11111"), Over::real, options);
+    assert(square.to_string() == "(x + 1/3)^2" && square[0].multiplicity == 2);
+    assert(*square.distance() < 1e-5 && square.warnings().size() == 1);
+    const Expression quotient = Expression::parse("(x^2 - 0.11111)/(x^2 + 0.66667*x + 0.11111)");
+    assert(cancel_over(quotient, Over::real, options).to_string() == "(x - 1/3)/(x + 1/3)");
+    assert(square_free_over(quotient, Over::real, options).size() == 2);
+    const Expression pair = Expression::parse("[x^2 - 0.11111, x*y + 0.33333*y]");
+    assert(gcd_over(pair, Over::complex, options).to_string() == "x + 1/3");
+    assert(error_of([&] { factor(poly, options); }).status() == VF_ERROR_ARGUMENT);
+
     assert(recover_rational("0.4285714", "10") == "3/7");
     assert(through_points(parse("x^2 + 1"), "0.57735027", "10") == parse("x^2 - 1/3"));
     assert(error_of([] { through_points(parse("x + y + 1"), "1, 2"); }).status() ==

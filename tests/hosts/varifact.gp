@@ -213,6 +213,23 @@ test_failures() =
   fails(() -> varifact_through([x, y], [x], [[1]]), "y is not among");
 }
 
+test_within() =
+{
+  my(f = x + Pi * y - 1/3, g = x^2 + exp(1) * y + 2, [unit, M, distance] = varifact_within(2. * f^2 * g, 1e-30));
+  same(M[, 2], [2, 1]~);
+  check(distance < 1e-35, "the distance");
+  near(norml2(unit * factorback(M) - 2 * f^2 * g), 0, 68);
+  near(norml2(varifact_within([f * g, f * (x - y)], 1e-30, , , "gcd")[2][1, 1] - f), 0, 68);
+  same(varifact_within([x^2 - 0.11111, x^2 + 0.66667*x + 0.11111], 1e-4, , 9)[1..2],
+    [1, [x - 1/3, 1; x + 1/3, -1]]);
+  same(varifact_within((x + 0.5*I)^2, 1/10^9, "complex", 9)[2], Mat([x + I/2, 2]));
+  same(varifact_within((x - 1)^2 / (x + 0.25), 1e-9, , 9)[2], [x - 1, 2; x + 1/4, -1]);
+  same(varifact_over(x / (x^2 - 2), "real")[, 2], [1, -1, -1]~);
+  fails(() -> varifact_within(x, 2), "tolerance");
+  fails(() -> varifact_within(x + Mod(1, 3), 0.1), "modulus");
+  fails(() -> varifact_within(x + 1.5*I, 0.1), "not real");
+}
+
 test_over() =
 {
   my(M = varifact_over(3 * (x^4 - 2*y^4)^2 * (x + 1), "real", 60));
@@ -294,7 +311,8 @@ run() =
 {
   foreach ([test_generator, test_like_factor, test_seeded, test_fields, test_field_cases,
             test_field_variable, test_determinants, test_names, test_large, test_failures,
-            test_binary, test_over, test_precision, test_approximate, test_alarm_stops_the_job],
+            test_binary, test_over, test_within, test_precision, test_approximate,
+            test_alarm_stops_the_job],
            test, test());
   print("passed");
 }

@@ -15,6 +15,9 @@ VarifactProved::usage = "VarifactProved[] tells whether the last call's products
 VarifactFactorText::usage = "VarifactFactorText[text] factors pasted text, and gives a string.";
 VarifactFactorOver::usage = "VarifactFactorOver[p, domain] factors over Reals, Complexes or \
 Algebraics, and gives {unit, {{factor, exponent, the rational factor that it divides}, ...}}.";
+VarifactFactorWithin::usage = "VarifactFactorWithin[p, tolerance] gives {unit, {{factor, exponent}, \
+...}, distance} for a product within the tolerance of p, which may have approximate coefficients. A \
+third argument Complexes allows complex factors.";
 VarifactRationalize::usage = "VarifactRationalize[x, bound] gives the fraction with a denominator \
 up to bound that the real number x approximates.";
 VarifactPolynomialThrough::usage = "VarifactPolynomialThrough[monomials, vars, points] gives the \
@@ -32,6 +35,8 @@ Scan[(Options[#] = Join[$effort,
 Options[VarifactFactorText] =
   {"Notation" -> Automatic, Modulus -> 0, "Prove" -> False, TimeConstraint -> Infinity};
 Options[VarifactFactorOver] = Append[$effort, WorkingPrecision -> 15];
+Options[VarifactFactorWithin] = {"Goal" -> "Factor", "MaxDenominator" -> None,
+  TimeConstraint -> Infinity, WorkingPrecision -> 15};
 Options[VarifactRationalize] = {TimeConstraint -> Infinity};
 Options[VarifactPolynomialThrough] = {TimeConstraint -> Infinity, WorkingPrecision -> 15};
 
@@ -39,7 +44,8 @@ Options[VarifactPolynomialThrough] = {TimeConstraint -> Infinity, WorkingPrecisi
 
 VarifactFactor::fail = VarifactFactorList::fail = VarifactSquareFreeList::fail =
   VarifactCancel::fail = VarifactGCD::fail = VarifactFactorText::fail = VarifactFactorOver::fail =
-    VarifactRationalize::fail = VarifactPolynomialThrough::fail = "Failed: `1`.";
+    VarifactFactorWithin::fail = VarifactRationalize::fail = VarifactPolynomialThrough::fail =
+      "Failed: `1`.";
 VarifactProved::no = "The input was never expanded, so the product is checked at random points. \
 \"Prove\" -> True proves it.";
 VarifactFactorText::doubt = "`1`.";
@@ -375,6 +381,38 @@ factorOver[given_, precision_, chosen_] := Module[{p, vars, text, unit, rows, ra
 VarifactFactorOver[p_, domain_, given : OptionsPattern[]] := reporting[VarifactFactorOver, {given},
   factorOver[p, OptionValue[WorkingPrecision], settings[domainCode[domain], OptionValue[Method],
     OptionValue["Threads"], OptionValue[WorkingPrecision], OptionValue[TimeConstraint]]]];
+
+(* ---- Inexact coefficients *)
+
+goalCode["Factor"] = $factorGoal;
+goalCode["Cancel"] = $cancelGoal;
+goalCode["SquareFree"] = $squareFreeGoal;
+goalCode["GCD"] = $gcdGoal;
+goalCode[_] := fail["\"Goal\" must be \"Factor\", \"Cancel\", \"SquareFree\" or \"GCD\""];
+
+toleranceText[t : (_Integer | _Rational | _Real)] := realText[N[t], 15];
+toleranceText[_] := fail["the tolerance must be a real number"];
+
+(* Each approximate number becomes the fraction that it stands for. *)
+exactly[p_] := p /. {z_Complex :> exactly[Re[z]] + I exactly[Im[z]], x_Real :> SetPrecision[x, Infinity]};
+
+factorWithin[given_, tolerance_, bound_, chosen_] := Module[{p, vars, text, longest},
+  p = forLibrary[exactly[given]];
+  vars = leaves[p];
+  If[!FreeQ[vars, _Root], fail["a Root must be converted to radicals first"]];
+  text = If[ListQ[p], listText[Map[write[#, vars, expressionQ] &, p]], write[p, vars, expressionQ]];
+  text = call["varifact_within",
+    {text, toleranceText[tolerance], If[bound === None, "", boundText[bound]]}, chosen];
+  (* The distance holds for the digits that the library prints, which may be more than were asked for. *)
+  longest = Max[0, Map[StringLength, StringCases[text, RegularExpression["[0-9]*[.][0-9]+"]]] - 1];
+  read[withPrecision[text, Max[chosen[[4]], longest]], vars]];
+
+VarifactFactorWithin[p_, tolerance_, given : OptionsPattern[]] :=
+  VarifactFactorWithin[p, tolerance, Reals, given];
+VarifactFactorWithin[p_, tolerance_, domain_Symbol, given : OptionsPattern[]] :=
+  reporting[VarifactFactorWithin, {given}, factorWithin[p, tolerance, OptionValue["MaxDenominator"],
+    settings[10 goalCode[OptionValue["Goal"]] + domainCode[domain], Automatic, 1,
+      OptionValue[WorkingPrecision], OptionValue[TimeConstraint]]]];
 
 (* ---- Exact values from approximate ones *)
 

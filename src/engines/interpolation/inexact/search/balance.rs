@@ -14,6 +14,8 @@ use crate::arith::float::{Cholesky, ComplexOps};
 use crate::context::Context;
 use crate::context::error::Result;
 
+/// Units count once they change the ratio of two coefficients by so many bits, which is a factor of 10^4.
+const IMBALANCE_BITS: f64 = 13.3;
 const MOST_ROUNDS: usize = 200;
 /// Newton's method ends when it expects to lower the norm by fewer bits than this.
 const LEAST_GAIN: f64 = 0.02;
@@ -39,9 +41,14 @@ impl Term {
     }
 }
 
-/// The binary logarithm of the number by which each variable is to be multiplied.
-pub fn scale_logs(sides: &[PrecisePoly], tolerance: f64, ctx: &Context) -> Result<Vec<f64>> {
-    let logs = minimum(sides, ctx)?;
+/// The binary logarithm of the number by which each variable is to be multiplied. `None` if the units do
+/// not count.
+pub fn scale_logs(
+    sides: &[PrecisePoly],
+    tolerance: f64,
+    ctx: &Context,
+) -> Result<Option<Vec<f64>>> {
+    let logs = minimum(&Vec::from_iter(sides), ctx)?;
     let unevenness = |side: &PrecisePoly, logs: &[f64]| {
         let terms = terms_of(side);
         let count = terms.len() as f64;
@@ -56,15 +63,16 @@ pub fn scale_logs(sides: &[PrecisePoly], tolerance: f64, ctx: &Context) -> Resul
     let cleaned = Vec::from_iter(
         sides.iter().map(|side| (!is_flat(side)).then(|| side.without_noise(tolerance)).flatten()),
     );
-    if cleaned.iter().all(Option::is_none) {
-        return Ok(logs);
-    }
-    minimum(
-        &Vec::from_iter(
-            cleaned.into_iter().zip(sides).map(|(own, side)| own.unwrap_or_else(|| side.clone())),
-        ),
-        ctx,
-    )
+    let has_noise = cleaned.iter().any(Option::is_some);
+    let cleaned =
+        Vec::from_iter(cleaned.iter().zip(sides).map(|(own, side)| own.as_ref().unwrap_or(side)));
+    let logs = if has_noise { minimum(&cleaned, ctx)? } else { logs };
+    let spread = |side: &&PrecisePoly| {
+        let growths = Vec::from_iter(terms_of(side).iter().map(|term| term.growth(&logs)));
+        growths.iter().copied().fold(f64::MIN, f64::max)
+            - growths.iter().copied().fold(f64::MAX, f64::min)
+    };
+    Ok(cleaned.iter().any(|side| spread(side) > IMBALANCE_BITS).then_some(logs))
 }
 
 fn terms_of(side: &PrecisePoly) -> Vec<Term> {
@@ -80,9 +88,9 @@ fn terms_of(side: &PrecisePoly) -> Vec<Term> {
     side.terms().map(term).collect()
 }
 
-fn minimum(sides: &[PrecisePoly], ctx: &Context) -> Result<Vec<f64>> {
+fn minimum(sides: &[&PrecisePoly], ctx: &Context) -> Result<Vec<f64>> {
     let mut logs = vec![0.0; sides[0].variables()];
-    let sides = Vec::from_iter(sides.iter().map(terms_of));
+    let sides = Vec::from_iter(sides.iter().map(|side| terms_of(side)));
     let work = sides.iter().flatten().map(|term| 30 + term.powers.len().pow(2)).sum::<usize>();
     let cost = |logs: &[f64]| sides.iter().map(|terms| shares(terms, logs).1).sum::<f64>();
     let mut known = cost(&logs);

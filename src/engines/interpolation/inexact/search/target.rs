@@ -17,8 +17,6 @@ use crate::context::Context;
 use crate::context::error::Result;
 use crate::poly::Poly;
 
-/// Units count once they change the ratio of two coefficients by so many bits, which is a factor of 10^4.
-const IMBALANCE_BITS: f64 = 13.3;
 /// The Newton polygon counts once it shows roots whose sizes differ by so many bits, a factor of 10^5.
 const ROOT_SPREAD_BITS: f64 = 16.6;
 /// In the second norm, the distance may be so many bits above the tolerance.
@@ -51,12 +49,7 @@ impl Target {
             monomials.push(floats.monomials.lowest_degrees());
             sides.push(floats.over_monomial(&monomials[monomials.len() - 1]));
         }
-        let logs = balance::scale_logs(&sides, problem.tolerance, ctx)?;
-        let spread = |side: &PrecisePoly| {
-            let growths = side.monomials.iter().map(|monomial| growth(monomial, &logs));
-            growths.clone().fold(f64::MIN, f64::max) - growths.fold(f64::MAX, f64::min)
-        };
-        let scale_logs = sides.iter().any(|side| spread(side) > IMBALANCE_BITS).then_some(logs);
+        let scale_logs = balance::scale_logs(&sides, problem.tolerance, ctx)?;
         let mut target = Self {
             sides: Vec::new(),
             monomials,
