@@ -20,6 +20,7 @@ SCALARS = {
 }
 POINTERS = {
     "const char": ctypes.c_char_p,
+    "char": abi.STRING,
     "void": ctypes.c_void_p,
     "vf_cancel": abi.CANCEL,
     "vf_expr": abi.EXPR,

@@ -6,7 +6,7 @@
 
 from ._abi import lib as _lib
 from ._approximate import recover_rational, through_points
-from ._call import FieldOptions, Options, progress_share
+from ._call import FieldOptions, Options, SymPyOptions, progress_share
 from ._errors import (
     AmbiguityWarning,
     CancelledError,
@@ -47,6 +47,7 @@ __all__ = [
     "Polynomial",
     "SizeLimitError",
     "SplitFactor",
+    "SymPyOptions",
     "TimeLimitError",
     "UndeterminedError",
     "UnprovedWarning",

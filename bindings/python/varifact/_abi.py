@@ -5,10 +5,8 @@ from ctypes import (
     CDLL,
     CFUNCTYPE,
     POINTER,
-    Structure,
-    byref,
+    PyDLL,
     c_bool,
-    c_char,
     c_char_p,
     c_double,
     c_int32,
@@ -22,8 +20,8 @@ from ctypes import (
 from decimal import Decimal
 from enum import IntEnum
 from functools import partial
-from operator import attrgetter
 from pathlib import Path
+from types import MethodType
 from typing import Any
 
 from . import _errors as errors
@@ -72,8 +70,16 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
 }
 
 
+class Handle(c_void_p):
+    """A pointer that frees its target. As `out`, ctypes passes a null one by reference."""
+
+    def keep(self, callback: Any) -> None:
+        """Keeps alive what the library calls through this pointer."""
+        self._callback = callback
+
+
 def _opaque(name: str) -> Any:
-    return POINTER(type(name, (Structure,), {}))
+    return type(name, (Handle,), {})
 
 
 CANCEL = _opaque("vf_cancel")
@@ -83,7 +89,7 @@ FACTORS = _opaque("vf_factors")
 OPTIONS = _opaque("vf_options")
 POLY = _opaque("vf_poly")
 SPLITTING = _opaque("vf_splitting")
-STRING = POINTER(c_char)
+STRING = _opaque("char")
 PROGRESS = CFUNCTYPE(c_int32, c_void_p, c_int32, c_double)
 _I64S, _U32S, _U64S = POINTER(c_int64), POINTER(c_uint32), POINTER(c_uint64)
 VALUES = CFUNCTYPE(c_int32, c_void_p, c_uint64, _U64S, c_size_t, _U64S)
@@ -113,12 +119,17 @@ FALLIBLE: dict[str, list[Any]] = {
     "vf_poly_mul": [POLY, POLY, OPTIONS, POINTER(POLY)],
     "vf_poly_div_exact": [POLY, POLY, OPTIONS, POINTER(POLY)],
     "vf_poly_gcd": [POLY, POLY, OPTIONS, POINTER(POLY)],
+    "vf_poly_cofactors": [POLY, POLY, OPTIONS, POINTER(POLY), POINTER(POLY), POINTER(POLY)],
+    "vf_poly_from_int64": [
+        *(POINTER(c_char_p), c_size_t, c_size_t, _U32S, _I64S, _I64S, OPTIONS, POINTER(POLY)),
+    ],
     "vf_poly_from_limbs": [
         *(POINTER(c_char_p), c_size_t, c_size_t, _U32S),
         *(_I64S, _I64S, _U64S, c_size_t, OPTIONS, POINTER(POLY)),
     ],
     "vf_poly_variable_name": [POLY, c_size_t, POINTER(STRING)],
     "vf_poly_get_exponents": [POLY, _U32S, c_size_t],
+    "vf_poly_get_int64": [POLY, _I64S, _I64S, c_size_t],
     "vf_poly_get_limbs": [POLY, _I64S, _I64S, c_size_t, _U64S, c_size_t],
     "vf_factor": [POLY, OPTIONS, POINTER(FACTORS)],
     "vf_square_free": [POLY, OPTIONS, POINTER(FACTORS)],
@@ -190,8 +201,11 @@ def _raise_on_failure(status: Any, *_call: Any) -> Any:
 
 def _load() -> CDLL:
     files = {"win32": "varifact.dll", "darwin": "libvarifact.dylib"}
-    library = CDLL(str(Path(__file__).with_name(files.get(sys.platform, "libvarifact.so"))))
+    path = str(Path(__file__).with_name(files.get(sys.platform, "libvarifact.so")))
+    library, releasing = PyDLL(path), CDLL(path)
     for name, parameters in FALLIBLE.items():
+        if OPTIONS in parameters[1:] or name.endswith("_string"):
+            setattr(library, name, getattr(releasing, name))
         function = getattr(library, name)
         function.restype, function.argtypes = c_int32, parameters
         function.errcheck = _raise_on_failure
@@ -201,7 +215,8 @@ def _load() -> CDLL:
     return library
 
 
-# A `CDLL` releases the GIL during every call.
+# The functions that compute or print release the GIL. The others keep it, because getting it back
+# from another thread would take far longer than they do.
 lib = _load()
 
 _FREE = {
@@ -214,31 +229,15 @@ _FREE = {
     SPLITTING: lib.vf_splitting_free,
     STRING: lib.vf_string_free,
 }
-
-
-class Handle:
-    """Owns a pointer, and stands for it in calls. A null one can be filled through `out`."""
-
-    def __init__(self, pointer: Any) -> None:
-        self._as_parameter_ = pointer
-        self._free = partial(_FREE[type(pointer)], pointer)
-
-    def keep(self, callback: Any) -> None:
-        """Keeps alive what the library calls through this pointer."""
-        self._callback = callback
-
-    @property
-    def out(self) -> Any:
-        return byref(self._as_parameter_)
-
+for _kind, _free in _FREE.items():
     # Runs no bytecode: Python drops a KeyboardInterrupt that is raised inside a finalizer.
-    __del__ = property(attrgetter("_free"))
+    _kind.__del__ = property(partial(MethodType, _free))
 
 
 def receive(kind: Any, function: Any, *arguments: Any) -> Handle:
     """Calls a function whose last parameter is `out`, and owns what it returns there."""
-    handle = Handle(kind())
-    function(*arguments, handle.out)
+    handle: Handle = kind()
+    function(*arguments, handle)
     return handle
 
 
@@ -247,7 +246,7 @@ def receive_text(function: Any, *arguments: Any) -> str:
 
 
 def text_of(string: Handle) -> str:
-    return string_at(string._as_parameter_).decode()
+    return string_at(string).decode()
 
 
 def c_string(text: str) -> bytes:

@@ -1,20 +1,21 @@
-"""Polynomials as the arrays of `vf_poly_from_limbs`."""
+"""Polynomials as the arrays of `vf_poly_from_int64` and `vf_poly_from_limbs`."""
 
 from __future__ import annotations
 
 import sys
 from array import array
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from ctypes import byref, c_char_p, c_int64, c_uint32, c_uint64
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from ctypes import c_char_p, c_int64, c_uint32, c_uint64
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from itertools import chain, islice
 from operator import attrgetter, index
 from typing import Any, SupportsIndex
 
 from . import _abi as abi
 from ._abi import Handle, lib
-from ._call import Call
+from ._call import Runner
 from ._errors import InputError, SizeLimitError
 
 Monomial = tuple[int, ...]
@@ -26,6 +27,10 @@ _LIMB_BYTES = 8
 _BATCH = 512
 _PADDED_LIMBS = 8
 _ELEMENTS: dict[str, Any] = {"I": c_uint32, "q": c_int64, "Q": c_uint64}
+# Each new length of a ctypes array costs a new type, so all small results share these.
+_FEW = 128
+_FewExponents, _FewWords = c_uint32 * _FEW, c_int64 * _FEW
+_NUMERATOR, _DENOMINATOR = attrgetter("numerator"), attrgetter("denominator")
 
 
 @dataclass
@@ -38,47 +43,25 @@ class Arrays:
     limbs: array[int]
 
     @classmethod
-    def from_terms(
-        cls, variables: Sequence[str], monomials: Collection[Monomial], numbers: Collection[Any]
-    ) -> Arrays:
-        """`numbers` need only have `numerator` and `denominator`, as SymPy's many kinds do."""
-        if set(map(len, monomials)) - {len(variables)}:
-            raise InputError(f"each monomial needs {len(variables)} exponents, one per variable")
-        return cls.from_numbers(variables, to_exponents(monomials), numbers)
-
-    @classmethod
-    def from_numbers(
-        cls, variables: Sequence[str], exponents: array[int], numbers: Collection[Any]
-    ) -> Arrays:
-        try:
-            numerators = list(map(attrgetter("numerator"), numbers))
-            denominators = list(map(attrgetter("denominator"), numbers))
-        except AttributeError:
-            raise TypeError("coefficients must be integers or fractions") from None
-        return cls.from_integers(variables, exponents, numerators, denominators)
-
-    @classmethod
     def from_integers(
         cls,
         variables: Sequence[str],
         exponents: array[int],
         numerators: Sequence[SupportsIndex],
-        denominators: Sequence[SupportsIndex] = (),
+        denominators: Sequence[SupportsIndex],
     ) -> Arrays:
-        if denominators.count(1) == len(denominators):
+        if not denominators:
             sizes, limbs = _to_limbs(numerators)
             return cls(tuple(variables), exponents, sizes, array("q"), limbs)
         sizes, limbs = _to_limbs(chain.from_iterable(zip(numerators, denominators, strict=True)))
         return cls(tuple(variables), exponents, sizes[::2], sizes[1::2], limbs)
 
-    def terms(self) -> dict[Monomial, int | Fraction]:
-        count, width = len(self.numerator_sizes), len(self.variables)
-        monomials = [tuple(self.exponents[t * width : (t + 1) * width]) for t in range(count)]
+    def fractions(self) -> tuple[list[int], list[int]]:
         if not self.denominator_sizes:
-            return dict(zip(monomials, _from_limbs(self.numerator_sizes, self.limbs), strict=True))
+            return list(_from_limbs(self.numerator_sizes, self.limbs)), []
         sizes = chain.from_iterable(zip(self.numerator_sizes, self.denominator_sizes, strict=True))
-        integers = _from_limbs(sizes, self.limbs)
-        return {monomial: Fraction(next(integers), next(integers)) for monomial in monomials}
+        integers = list(_from_limbs(sizes, self.limbs))
+        return integers[::2], integers[1::2]
 
     @classmethod
     def from_library(cls, poly: Handle) -> Arrays:
@@ -102,12 +85,11 @@ class Arrays:
         used = sum(map(abs, numerators)) + sum(denominators)
         return cls(variables, exponents, numerators, denominators, limbs[:used])
 
-    def to_library(self, call: Call) -> Handle:
+    def to_library(self, call: Runner) -> Handle:
         count, width = len(self.numerator_sizes), len(self.variables)
         if len(self.exponents) != count * width or len(self.denominator_sizes) not in (0, count):
             raise InputError("the arrays of a polynomial do not fit together")
-        names = (c_char_p * width)(*map(abi.c_string, self.variables))
-        addresses = map(_address, self._arrays())
+        names, addresses = c_names(self.variables), map(_address, self._arrays())
         return call.run(
             abi.POLY, lib.vf_poly_from_limbs, names, width, count, *addresses, len(self.limbs)
         )
@@ -123,6 +105,72 @@ class Arrays:
 
     def _arrays(self) -> tuple[array[int], ...]:
         return self.exponents, self.numerator_sizes, self.denominator_sizes, self.limbs
+
+
+def send(
+    variables: tuple[str, ...],
+    exponents: array[int],
+    numerators: Sequence[SupportsIndex],
+    denominators: Sequence[SupportsIndex],
+    call: Runner,
+) -> Handle:
+    """`denominators` may be empty for integers."""
+    if denominators and denominators.count(1) == len(denominators):
+        denominators = ()
+    try:
+        above = _address(array("q", numerators))  # type: ignore[arg-type]
+        below = _address(array("q", denominators)) if denominators else None  # type: ignore[arg-type]
+    except OverflowError:
+        return Arrays.from_integers(variables, exponents, numerators, denominators).to_library(call)
+    shape = c_names(variables), len(variables), len(numerators)
+    return call.run(abi.POLY, lib.vf_poly_from_int64, *shape, _address(exponents), above, below)
+
+
+def send_terms(variables: Sequence[str], terms: Mapping[Monomial, Any], call: Runner) -> Handle:
+    if set(map(len, terms)) - {len(variables)}:
+        raise InputError(f"each monomial needs {len(variables)} exponents, one per variable")
+    return send(tuple(variables), to_exponents(terms), *fractions_of(terms.values()), call)
+
+
+def fractions_of(numbers: Collection[Any]) -> tuple[list[Any], list[Any]]:
+    """`numbers` need only have `numerator` and `denominator`, as SymPy's many kinds do."""
+    try:
+        return list(map(_NUMERATOR, numbers)), list(map(_DENOMINATOR, numbers))
+    except AttributeError:
+        raise TypeError("coefficients must be integers or fractions") from None
+
+
+def receive(poly: Handle, width: int) -> tuple[list[Monomial], list[int], list[int]]:
+    """The monomials in descending order, the numerators, and the denominators unless all are 1."""
+    count = lib.vf_poly_term_count(poly)
+    length = count * width
+    is_few = count <= _FEW and length <= _FEW
+    exponents = _FewExponents() if is_few else (c_uint32 * length)()
+    above = _FewWords() if is_few else (c_int64 * count)()
+    below = _FewWords() if is_few else (c_int64 * count)()
+    lib.vf_poly_get_exponents(poly, exponents, length)
+    monomials: list[Any] = monomials_of(exponents[:length], width) if width else [()] * count
+    try:
+        lib.vf_poly_get_int64(poly, above, below, count)
+    except OverflowError:
+        return monomials, *Arrays.from_library(poly).fractions()
+    denominators = below[:count]
+    return monomials, above[:count], [] if denominators.count(1) == count else denominators
+
+
+def monomials_of(exponents: Iterable[int], width: int) -> list[Any]:
+    return list(zip(*[iter(exponents)] * width, strict=True))
+
+
+def receive_terms(poly: Handle) -> dict[Monomial, int | Fraction]:
+    monomials, numerators, denominators = receive(poly, lib.vf_poly_variable_count(poly))
+    numbers = map(Fraction, numerators, denominators) if denominators else numerators
+    return dict(zip(monomials, numbers, strict=True))
+
+
+@lru_cache(maxsize=64)
+def c_names(variables: tuple[str, ...]) -> Any:
+    return (c_char_p * len(variables))(*map(abi.c_string, variables))
 
 
 def variable_names(poly: Handle) -> tuple[str, ...]:
@@ -181,5 +229,5 @@ def _to_little_endian(values: array[int]) -> bytes:
 
 
 def _address(values: array[int]) -> Any:
-    """A pointer that keeps the array alive; NULL for an empty one."""
-    return byref(_ELEMENTS[values.typecode].from_buffer(values)) if values else None
+    """The first item, which ctypes passes by reference and which keeps the array alive; or NULL."""
+    return _ELEMENTS[values.typecode].from_buffer(values) if values else None

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import _thread
+import math
 import operator
 import re
+import threading
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from queue import Empty, SimpleQueue
 from typing import Any, Literal, Protocol, TypedDict
@@ -17,6 +19,9 @@ from ._errors import InputError, TimeLimitError
 
 # The pause between two looks at signals, `cancel` and `progress`, in seconds.
 _POLL_INTERVAL = 0.02
+# How long a step may run on the thread that handles signals, in seconds. A longer one starts again
+# on a thread of its own.
+BRIEF = 0.001
 # What is left of a time limit that has run out; to the library, 0 means no limit.
 _NO_TIME = 1e-9
 
@@ -51,6 +56,32 @@ class FieldOptions(Options, total=False):
     prove: bool
 
 
+class SymPyOptions(FieldOptions, total=False):
+    """With those of SymPy's own keywords that only SymPy input takes."""
+
+    deep: bool
+    domain: Any
+    polys: bool
+
+
+SYMPY_KEYWORDS = SymPyOptions.__optional_keys__ - FieldOptions.__optional_keys__
+
+
+class Runner(Protocol):
+    def run(self, kind: Any, function: Any, *arguments: Any) -> Handle:
+        """Calls a function whose last parameters are `options` and `out`."""
+
+
+class Stop:
+    """A value for `cancel` that the library sees without being watched. `outer` is the user's."""
+
+    def __init__(self, outer: Event | None) -> None:
+        self.flag, self.outer = lib.vf_cancel_new(), outer
+
+    def set(self) -> None:
+        lib.vf_cancel_request(self.flag)
+
+
 _share: ContextVar[float | None] = ContextVar("share", default=None)
 
 
@@ -59,6 +90,7 @@ def progress_share() -> float | None:
     return _share.get()
 
 
+_SWITCHES = {"portable": lib.vf_options_set_portable, "prove": lib.vf_options_set_prove}
 _UNSIGNED_OPTIONS = {
     "threads": lib.vf_options_set_threads,
     "seed": lib.vf_options_set_seed,
@@ -82,19 +114,27 @@ class Call:
             raise InputError(f"time_limit must be positive or None, not {self._time_limit}")
         self._cancel = options.get("cancel")
         self._progress = options.get("progress")
-        self._flag = Handle(lib.vf_cancel_new())
-        self.options = Handle(lib.vf_options_new())
+        if isinstance(self._cancel, Stop):
+            self._flag, self._cancel = self._cancel.flag, self._cancel.outer
+        else:
+            self._flag = lib.vf_cancel_new()
+        self.calls_back = self._progress is not None
+        """Whether the library runs Python code, in which a KeyboardInterrupt would be lost."""
+        self.may_be_brief = True
+        self.options = lib.vf_options_new()
         lib.vf_options_set_cancel(self.options, self._flag)
-        method = abi.constant(options.get("method", "auto"), abi.METHODS, "method")
-        lib.vf_options_set_method(self.options, method)
-        lib.vf_options_set_portable(self.options, options.get("portable", False))
-        for name, setter in _UNSIGNED_OPTIONS.items():
-            if (value := options.get(name)) is not None:
-                self.set_unsigned(name, setter, value)
+        for name, value in options.items():
+            if name == "method":
+                lib.vf_options_set_method(self.options, abi.constant(value, abi.METHODS, name))
+            elif name in _SWITCHES:
+                _SWITCHES[name](self.options, value)
+            elif name in _UNSIGNED_OPTIONS and value is not None:
+                self.set_unsigned(name, _UNSIGNED_OPTIONS[name], value)
         if self._progress is not None:
             self._phase = _Phase()
             lib.vf_options_set_progress(self.options, self._phase.callback, None)
-        lib.vf_options_set_prove(self.options, options.get("prove", False))
+        self.gens: Sequence[Any] = ()
+        """The SymPy generators that come first."""
         self.main = options.get("main")
         """As the user gave it. The form of the input passes its name on to `set_main`."""
         self.modulus = 0
@@ -136,17 +176,33 @@ class Call:
 
     def run(self, kind: Any, function: Any, *arguments: Any) -> Handle:
         """Calls a function whose last parameters are `options` and `out`."""
-        if self._time_limit is not None:
-            left = self._time_limit - self._elapsed()
-            lib.vf_options_set_time_limit(self.options, max(left, _NO_TIME))
         self._pass_on_cancel()
         try:
-            return self._wait_for(lambda: abi.receive(kind, function, *arguments, self.options))
+            return self._run(lambda: abi.receive(kind, function, *arguments, self.options))
         except TimeLimitError:
             raise TimeLimitError(f"the time limit of {self._time_limit} s ran out") from None
         except InputError as error:
             error.args = (re.sub(r"\bv\d+\b", self._shown, str(error)),)
             raise
+
+    def _run(self, work: Callable[[], Handle]) -> Handle:
+        """Spares `work` a thread of its own if it is brief, or if nothing has to be watched."""
+        is_watched = (
+            self._cancel is not None or _thread.get_ident() == threading.main_thread().ident
+        )
+        if is_watched and self.may_be_brief and not self.calls_back:
+            self._limit_step(BRIEF)
+            try:
+                return work()
+            except TimeLimitError:
+                self.may_be_brief = False
+        self._limit_step(math.inf)
+        return self._wait_for(work) if is_watched or self.calls_back else work()
+
+    def _limit_step(self, seconds: float) -> None:
+        if self._time_limit is not None:
+            seconds = min(seconds, max(self._time_limit - self._elapsed(), _NO_TIME))
+        lib.vf_options_set_time_limit(self.options, seconds)
 
     def _shown(self, name: re.Match[str]) -> str:
         return str(self.shown_names.get(name[0], name[0]))

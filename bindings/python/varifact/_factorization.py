@@ -35,7 +35,7 @@ LibraryFactors = Factorization[Polynomial, Polynomial]
 
 
 def factorization(unit: U, powers: list[tuple[P, int]], proved: bool = True) -> Factorization[U, P]:
-    result = Factorization[U, P]((unit, powers))
+    result: Factorization[U, P] = Factorization((unit, powers))
     result.proved = proved
     return result
 

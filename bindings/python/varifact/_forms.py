@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import numbers
 import sys
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, Protocol
 
 from . import _abi as abi
 from ._abi import Handle, lib
-from ._call import Call
+from ._call import SYMPY_KEYWORDS, Call
 from ._polynomial import Polynomial, build, constant_value, is_rational, read
 
 Native = Polynomial | str | int | Fraction
@@ -72,6 +73,13 @@ def _extension_text(extension: Any) -> str:
 def is_sympy(value: object) -> bool:
     """Does not import SymPy: whoever has one of its values has done so."""
     return isinstance(value, getattr(sys.modules.get("sympy"), "Basic", ()))
+
+
+def refuse_sympy_keywords(gens: Sequence[Any], options: Any) -> None:
+    if gens:
+        raise TypeError("only SymPy input takes generators")
+    if given := SYMPY_KEYWORDS.intersection(options):
+        raise TypeError(f"only SymPy input takes {min(given)!r}")
 
 
 def add_patterns(form: Form, call: Call) -> None:

@@ -7,13 +7,14 @@ import pickle
 import re
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from contextvars import ContextVar
 from ctypes import byref, c_bool, c_uint64
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, final
 
 from . import _abi as abi
 from ._abi import Handle, lib
-from ._arrays import Arrays, Monomial, variable_names
+from ._arrays import Arrays, Monomial, receive_terms, send_terms, variable_names
 from ._call import Call, Options
 from ._errors import AmbiguityWarning, ParseError
 from ._radicals import expand, has_only_radicals, may_have_radicals
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 
 # The first item of every pickled state. All earlier formats stay readable: see docs/python.md.
 PICKLE_FORMAT = 1
+# Where this holds a list, warnings wait in it for a caller in another thread or process.
+held_warnings: ContextVar[list[tuple[str, type[Warning]]] | None] = ContextVar("held", default=None)
 
 
 @final
@@ -64,7 +67,7 @@ class Polynomial:
 
     def terms(self) -> dict[Monomial, int | Fraction]:
         """The coefficient of each tuple of exponents, in descending lexicographic order."""
-        return Arrays.from_library(self._handle).terms()
+        return receive_terms(self._handle)
 
     def format(self, syntax: Literal["plain", "maple", "wolfram", "python", "latex"]) -> str:
         code = abi.constant(syntax, abi.SYNTAXES, "syntax")
@@ -144,6 +147,9 @@ def read(text: str, call: Call) -> Polynomial:
 def warn(lines: Iterable[str], category: type[Warning]) -> None:
     """Issues the library's warnings at the user's call."""
     for line in lines:
+        if (held := held_warnings.get()) is not None:
+            held.append((line, category))
+            continue
         frame, level = inspect.currentframe(), 1
         while frame is not None and frame.f_globals.get("__package__") == __package__:
             frame, level = frame.f_back, level + 1
@@ -153,7 +159,7 @@ def warn(lines: Iterable[str], category: type[Warning]) -> None:
 
 
 def build(variables: Sequence[str], terms: Mapping[Monomial, Any], call: Call) -> Polynomial:
-    return adopt(Arrays.from_terms(variables, terms.keys(), terms.values()).to_library(call))
+    return adopt(send_terms(variables, terms, call))
 
 
 def constant_value(constant: Polynomial) -> Fraction:
@@ -171,6 +177,6 @@ def parse_number(text: str, call: Call) -> Fraction:
 
 def receive_power(function: Any, product: Handle, index: int) -> tuple[Polynomial, int]:
     """One factor and its multiplicity, through `vf_factors_get` or `vf_splitting_get`."""
-    factor, multiplicity = Handle(abi.POLY()), c_uint64()
-    function(product, index, factor.out, byref(multiplicity))
+    factor, multiplicity = abi.POLY(), c_uint64()
+    function(product, index, factor, byref(multiplicity))
     return adopt(factor), multiplicity.value

@@ -23,8 +23,8 @@ def is_plain_name(name: str) -> bool:
 
 
 def receive_signed_power(factored: Handle, index: int) -> tuple[Handle, int]:
-    factor, multiplicity = Handle(abi.POLY()), c_int64()
-    lib.vf_factored_get(factored, 0, index, factor.out, byref(multiplicity))
+    factor, multiplicity = abi.POLY(), c_int64()
+    lib.vf_factored_get(factored, 0, index, factor, byref(multiplicity))
     return factor, multiplicity.value
 
 

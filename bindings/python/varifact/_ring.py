@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, overload
 
 from . import _abi as abi
 from ._abi import lib
-from ._call import Call, FieldOptions
+from ._call import SYMPY_KEYWORDS, Call, FieldOptions, SymPyOptions
 from ._choice import form_of
 from ._errors import InputError
 from ._factorization import Factorization, Factors, factorization, in_form, unpack
-from ._forms import Form, Native, SymPy, add_patterns, is_sympy
+from ._forms import Form, Native, SymPy, add_patterns, is_sympy, refuse_sympy_keywords
 from ._polynomial import Polynomial, adopt, build, constant_value
 
 if TYPE_CHECKING:
@@ -34,12 +35,22 @@ def factor_list(p: Any, /, *gens: Any, **options: Unpack[FieldOptions]) -> Facto
     `sympy.factor_list` does, up to order and sign. With `gens`, factors that are free of them go
     into the unit.
     """
+    is_plain = not options and not gens and is_sympy(p) and p.is_Poly
+    if is_plain and (result := _plain_factoring()(p)) is not None:
+        return result
     call = Call(options, FieldOptions)
     if is_sympy(p):
         return _factor_sympy(p, gens, call)
-    if gens:
-        raise TypeError("only SymPy input takes generators")
+    refuse_sympy_keywords(gens, options)
     return _decompose(lib.vf_factor, p, call)
+
+
+@cache
+def _plain_factoring() -> Callable[[Any], Factors | None]:
+    """A relative import in each call would be a tenth of a small one."""
+    from ._sympy_polys import factor_plainly
+
+    return factor_plainly
 
 
 def _factor_sympy(p: Any, gens: Sequence[Any], call: Call) -> Factors:
@@ -108,8 +119,7 @@ def square_free(p: Any, /, *gens: Any, **options: Unpack[FieldOptions]) -> Facto
     call = Call(options, FieldOptions)
     if is_sympy(p) and (gens or p.is_Poly):
         return _in_generators(p, gens, lambda poly: _square_free_poly(poly, call))
-    if gens:
-        raise TypeError("only SymPy input takes generators")
+    refuse_sympy_keywords(gens, options)
     return _decompose(lib.vf_square_free, p, call)
 
 
@@ -142,15 +152,27 @@ def _content(poly: Any, call: Call) -> Any:
 def gcd(a: Native, b: Native, /, **options: Unpack[FieldOptions]) -> Polynomial: ...
 @overload
 def gcd(
-    a: SymPy | int | Fraction, b: SymPy | int | Fraction, /, **options: Unpack[FieldOptions]
+    a: SymPy | int | Fraction,
+    b: SymPy | int | Fraction,
+    /,
+    *gens: Any,
+    **options: Unpack[SymPyOptions],
 ) -> Any: ...
-def gcd(a: Any, b: Any, /, **options: Unpack[FieldOptions]) -> Any:
+def gcd(a: Any, b: Any, /, *gens: Any, **options: Any) -> Any:
     """The greatest common divisor, with a positive leading coefficient.
 
     `a` and `b` divided by it have integer coefficients with no common divisor. Over any other
-    field than Q, it is monic.
+    field than Q, it is monic. So it is over a `domain` that is a field, and where the operands have
+    denominators that are free of `gens`.
     """
-    return _combine(lib.vf_poly_gcd, a, b, Call(options, FieldOptions))
+    call = Call(options, SymPyOptions)
+    plain_gcd = partial(_combine, lib.vf_poly_gcd, call=call)
+    if (gens or SYMPY_KEYWORDS.intersection(options)) and (is_sympy(a) or is_sympy(b)):
+        from ._sympy_keywords import Keywords
+
+        return Keywords(gens, options).gcd(a, b, plain_gcd)
+    refuse_sympy_keywords(gens, options)
+    return plain_gcd(a, b)
 
 
 @overload

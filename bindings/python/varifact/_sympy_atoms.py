@@ -7,14 +7,14 @@ Whatever is no sum, product or power goes as a variable v0, v1, ... Powers go as
 from __future__ import annotations
 
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import sympy
 
 from . import _abi as abi
 from ._abi import Handle, integer_text, lib
-from ._arrays import Arrays
+from ._arrays import send
 from ._call import Call
 from ._errors import InputError
 from ._factorization import Factors, in_form, solve_one
@@ -28,21 +28,21 @@ from ._sympy_numbers import (
 from ._sympy_terms import expanded_terms, in_sympy_order, is_determinant, is_independent, separated
 
 
-def solve(value: Any, goal: str, call: Call) -> Any:
-    value = sympy.sympify(value)
-    if not isinstance(value, sympy.Expr | sympy.Poly):
-        parts = [solve(part, goal, call.for_part()) for part in value.args]
-        return value.func(*parts) if parts else value
-    unit, powers = solve_list(value, goal, call)
-    if goal == "cancel":
-        sides = {multiplicity: side for side, multiplicity in powers}
-        above, below = (unit.p, unit.q) if unit.is_Rational else (unit, 1)
-        return (above * sides.get(1, sympy.S.One)) / (below * sides.get(-1, sympy.S.One))
+def as_product(result: Factors) -> Any:
+    unit, powers = result
     product = sympy.Mul(*[base**multiplicity for base, multiplicity in powers])
     # SymPy would multiply a number into a lone sum.
     if product.is_Add and unit.is_Rational and abs(unit) != 1:
         return sympy.Mul(unit, product, evaluate=False)
     return unit * product
+
+
+def sides_of(cancelled: Factors) -> tuple[Any, Any]:
+    """The numerator and the denominator, each with its share of the unit."""
+    unit, powers = cancelled
+    sides = {multiplicity: side for side, multiplicity in powers}
+    above, below = (unit.p, unit.q) if unit.is_Rational else (unit, 1)
+    return above * sides.get(1, sympy.S.One), below * sides.get(-1, sympy.S.One)
 
 
 def solve_list(value: Any, goal: str, call: Call) -> Factors:
@@ -62,14 +62,15 @@ def factor_matrix(rows: Sequence[Sequence[Any]], variable: Any, call: Call) -> F
         if not variable.is_Symbol:
             raise InputError(f"{variable} is no symbol")
         parts.append(variable)
-    form = SymPyForm(in_sympy_order(_generators(*parts)), extensions_of(call), call)
-    matrix = "],[".join(",".join(_as_text(entry, form.names) for entry in row) for row in rows)
-    if variable is None:
-        text = f"det([[{matrix}]])"
-    else:
-        text = f"charpoly([[{matrix}]], {form.names[variable]})"
+    form = SymPyForm(in_sympy_order(generators_of(*parts)), extensions_of(call), call)
+    matrix = matrix_text((as_text(entry, form.names) for entry in row) for row in rows)
+    text = f"det({matrix})" if variable is None else f"charpoly({matrix}, {form.names[variable]})"
     handle = call.run(abi.EXPR, lib.vf_expr_parse, text.encode())
     return in_form(solve_one(handle, "factor", call), form)
+
+
+def matrix_text(rows: Iterable[Iterable[str]]) -> str:
+    return f"[[{'],['.join(map(','.join, rows))}]]"
 
 
 def _as_expression(value: Any, call: Call) -> Any:
@@ -85,11 +86,11 @@ def _read(value: Any, call: Call) -> tuple[Handle, SymPyForm]:
     expanded = expanded_terms(value)
     if expanded and not all(map(is_independent, expanded[0])):
         expanded = None
-    generators = expanded[0] if expanded else _generators(value)
+    generators = expanded[0] if expanded else generators_of(value)
     form = SymPyForm(in_sympy_order(generators), extensions_of(call), call)
     if not expanded:
-        return call.run(abi.EXPR, lib.vf_expr_parse, _as_text(value, form.names).encode()), form
-    poly = Arrays.from_integers([form.names[g] for g in generators], *expanded[1]).to_library(call)
+        return call.run(abi.EXPR, lib.vf_expr_parse, as_text(value, form.names).encode()), form
+    poly = send(tuple(form.names[g] for g in generators), *expanded[1], call)
     return abi.receive(abi.EXPR, lib.vf_expr_from_poly, poly), form
 
 
@@ -106,7 +107,7 @@ def _operands(node: Any) -> Any:
     return None
 
 
-def _generators(*values: Any) -> list[Any]:
+def generators_of(*values: Any) -> list[Any]:
     # `seen` holds the nodes too, since the identity of one that `_operands` has made could recur.
     generators, seen, pending = dict[Any, None](), dict[int, Any](), list(values)
     while pending:
@@ -123,7 +124,7 @@ def _generators(*values: Any) -> list[Any]:
     return list(generators)
 
 
-def _as_text(value: Any, names: Mapping[Any, str]) -> str:
+def as_text(value: Any, names: Mapping[Any, str]) -> str:
     pieces, pending = [], [value]
     while pending:
         node = pending.pop()

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import cmp_to_key
+from operator import itemgetter
 from typing import Any, Protocol
 
 import sympy
 
 from ._arrays import Monomial
 from ._radicals import is_plain_name
+
+_MANY_TERMS = 8
 
 
 class HasTerms(Protocol):
@@ -34,7 +38,7 @@ def expression(polynomial: HasTerms, generators: Mapping[str, Any], modulus: int
     bases, terms = [generators[name] for name in polynomial.variables], polynomial.terms()
     if modulus:
         terms = {m: n - modulus if 2 * n > modulus else n for m, n in terms.items()}
-    return _sum({m: rational(number) for m, number in terms.items()}, bases)
+    return sum_of_terms({m: rational(number) for m, number in terms.items()}, bases)
 
 
 def named_expression(polynomial: HasTerms) -> Any:
@@ -53,16 +57,52 @@ def decimal_expression(
         part = sympy.Float(rational(number), digits) * sympy.I ** (sum(exponents) - sum(monomial))
         coefficients[monomial] = coefficients.get(monomial, 0) + part
     coefficients[max(coefficients)] = 1
-    return _sum(coefficients, [generators[variables[place]] for place in kept])
+    return sum_of_terms(coefficients, [generators[variables[place]] for place in kept])
 
 
 def rational(number: int | Fraction) -> Any:
     return sympy.Rational(number.numerator, number.denominator)
 
 
-def _sum(terms: Mapping[Monomial, Any], bases: Sequence[Any]) -> Any:
+def sum_of_terms(terms: Mapping[Monomial, Any], bases: Sequence[Any]) -> Any:
+    if len(terms) >= _MANY_TERMS and are_plain_terms(terms, bases):
+        return _sum_in_order(terms, bases)
+
     def term(monomial: Monomial, number: Any) -> Any:
         powers = [base**power for base, power in zip(bases, monomial, strict=True) if power]
         return sympy.Mul(number, *powers)
 
     return sympy.Add(*[term(monomial, number) for monomial, number in terms.items()])
+
+
+def are_plain_terms(terms: Mapping[Monomial, Any], bases: Sequence[Any]) -> bool:
+    """Whether SymPy would find nothing to simplify in their sum."""
+    return (
+        all(isinstance(base, sympy.Symbol) and base.is_commutative for base in bases)
+        and len(set(bases)) == len(bases)
+        and all(len(monomial) == len(bases) for monomial in terms)
+        and all(isinstance(number, sympy.Rational) and number.p for number in terms.values())
+    )
+
+
+def _sum_in_order(terms: Mapping[Monomial, Any], bases: Sequence[Any]) -> Any:
+    """What `Add` and `Mul` would build. They spend most of their time on comparisons."""
+    by_compare = cmp_to_key(sympy.Basic.compare)
+    used = {pair for monomial in terms for pair in enumerate(monomial) if pair[1]}
+    power_of = {(place, power): bases[place] ** power for place, power in used}
+    pairs = sorted(used, key=lambda pair: by_compare(power_of[pair]))
+    powers, rank_of = [power_of[pair] for pair in pairs], {p: rank for rank, p in enumerate(pairs)}
+    constant, keyed = [], []
+    for monomial, number in terms.items():
+        ranks = sorted([rank_of[pair] for pair in enumerate(monomial) if pair[1]])
+        factors = [powers[rank] for rank in ranks]
+        if not factors:
+            constant.append(number)
+        elif number is sympy.S.One:
+            keyed.append(((len(factors), 1, 0, 0, ranks), sympy.Mul._from_args(factors, True)))
+        else:
+            key = len(factors) + 1, 0, number.p, number.q, ranks
+            keyed.append((key, sympy.Mul._from_args([number, *factors], True)))
+    # The keys give nearly SymPy's order, which its own comparison then reaches in linear time.
+    keyed.sort(key=itemgetter(0))
+    return sympy.Add._from_args(constant + sorted([t for _, t in keyed], key=by_compare), True)

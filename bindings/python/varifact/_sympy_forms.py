@@ -15,7 +15,7 @@ import sympy
 
 from . import _abi as abi
 from ._abi import lib
-from ._arrays import Arrays
+from ._arrays import send
 from ._call import Call
 from ._errors import InputError
 from ._polynomial import Polynomial, adopt, parse
@@ -62,15 +62,15 @@ class _Expression:
             raise InputError(f"{unknown[0]} is not a generator of the polynomial")
         if self._terms is None:
             return parse(as_text(self._expression, names), call)
-        variables = [names[generator] for generator in self.generators]
-        return adopt(Arrays.from_integers(variables, *self._terms).to_library(call))
+        variables = tuple(names[generator] for generator in self.generators)
+        return adopt(send(variables, *self._terms, call))
 
 
 class SymPyForm:
     """Results are expressions."""
 
     def __init__(self, generators: Iterable[Any], extensions: Sequence[Any], call: Call) -> None:
-        unique = dict.fromkeys([*generators, *generators_of_field(extensions)])
+        unique = dict.fromkeys([*call.gens, *generators, *generators_of_field(extensions)])
         self.names = {generator: f"v{index}" for index, generator in enumerate(unique)}
         for generator, name in self.names.items() if call.main is not None else ():
             if call.main in (generator, str(generator)):

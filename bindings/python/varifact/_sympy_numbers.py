@@ -113,6 +113,12 @@ def ground_of(domain: Any) -> Any:
     return domain.domain if domain.is_Composite else domain
 
 
+def is_exact_ground(ground: Any) -> bool:
+    """Whether it is a field that the library has, or the integers of Q or Q(i)."""
+    is_rational = ground.is_ZZ or ground.is_QQ
+    return is_rational or ground.is_FiniteField or ground.is_AlgebraicField or is_gaussian(ground)
+
+
 def is_gaussian(ground: Any) -> bool:
     return bool(ground.is_GaussianRing or ground.is_GaussianField)
 

@@ -2,30 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
 import sympy
 from sympy.polys.polyclasses import DMP
 
-from ._arrays import Arrays, Monomial
 from ._call import Call
 from ._errors import InputError
-from ._polynomial import Polynomial, adopt, build
-from ._sympy_dense import dense_terms
+from ._factorization import Factors, factorization
+from ._polynomial import Polynomial, adopt
+from ._sympy_dense import dense_of, dense_terms
 from ._sympy_forms import SymPyForm
-from ._sympy_numbers import (
-    extensions_of,
-    ground_of,
-    has_numbers,
-    is_algebraic,
-    is_gaussian,
-    leaves_of,
-)
+from ._sympy_grounds import Ground, Terms
+from ._sympy_numbers import extensions_of, ground_of, has_numbers, is_algebraic, leaves_of
+from ._sympy_rings import ring_of
 from ._sympy_terms import check_domain, not_over_q
 
-Terms = Mapping[Monomial, int | Fraction]
+_IS_SYMBOL = attrgetter("is_Symbol")
 
 
 class PolyForm(SymPyForm):
@@ -43,11 +38,8 @@ class PolyForm(SymPyForm):
         symbols = domain.symbols if domain.is_Composite else ()
         self._gens = tuple(dict.fromkeys([*gens, *symbols, *_symbols_of(extensions)]))
         self._parameters = self._gens[len(gens) :]
-        self._ground = ground = ground_of(domain)
-        self._has_root = bool(ground.is_AlgebraicField or is_gaussian(ground))
-        self._root = sympy.Dummy("a")
-        if self._has_root:
-            minimal = [1, 0, 1] if is_gaussian(ground) else ground.mod.to_list()
+        self._ground, self._root = Ground(ground_of(domain)), sympy.Dummy("a")
+        if minimal := self._ground.minimal_polynomial:
             extensions.insert(0, sympy.Poly(minimal, self._root, domain=sympy.QQ).as_expr())
         super().__init__(self._gens, extensions, call)
 
@@ -56,38 +48,40 @@ class PolyForm(SymPyForm):
             return super().read(value, call)
         value = self._converted[id(value)]
         flat = value.inject() if value.domain.is_Composite else value
-        variables = [self.names[generator] for generator in flat.gens]
-        if self._has_root:
-            elements = flat.set_domain(self._ground).as_dict(native=True).items()
-            terms = {(*m, k): n for m, e in elements for k, n in enumerate(self._coordinates(e))}
-            return build([*variables, self.names[self._root]], terms, call)
-        exponents, numbers = dense_terms(flat)
-        if flat.domain.is_FiniteField:
-            numbers = list(map(int, numbers))
-        convert = Arrays.from_numbers if flat.domain.is_QQ else Arrays.from_integers
-        return adopt(convert(variables, exponents, numbers).to_library(call))
+        variables = tuple(self.names[generator] for generator in flat.gens)
+        if self._ground.minimal_polynomial:
+            flat = flat.set_domain(self._ground.domain)
+            variables += (self.names[self._root],)
+        terms = dense_terms(flat.rep.to_list(), len(flat.gens))
+        return adopt(Ground(flat.domain).send(variables, *terms, call))
 
     def write(self, polynomial: Polynomial) -> Any:
-        terms: Terms = polynomial.terms()
-        if polynomial.variables != tuple(self.names.values()):
-            terms = _spread(terms, polynomial.variables, list(self.names.values()))
-        integral = all(number.denominator == 1 for number in terms.values())
-        ground = self._ground if integral else self._ground.get_field()
-        if self._has_root:
-            native = _gathered(terms, ground)
-        else:
-            native = {monomial: _element(number, ground) for monomial, number in terms.items()}
-        # `Poly.from_dict` would check the generators and convert the numbers again for each factor.
-        flat = type(self._model).new(
-            DMP.from_dict(native, len(self._gens) - 1, ground), *self._gens
-        )
+        ground, terms = self._ground.receive(polynomial._handle, tuple(self.names.values()))
+        flat = poly_of(terms, ground, self._gens, type(self._model))
         return flat.eject(*self._parameters) if self._parameters else flat
 
     def write_unit(self, unit: Polynomial) -> Any:
         return self.write(unit).as_expr()
 
-    def _coordinates(self, element: Any) -> Any:
-        return (element.x, element.y) if is_gaussian(self._ground) else element.to_list()[::-1]
+
+def poly_of(terms: Terms, domain: Any, gens: Sequence[Any], kind: Any) -> Any:
+    """`Poly.from_dict` would check the generators and convert the numbers again for each factor."""
+    dense = dense_of(terms, len(gens), domain.zero)
+    return kind.new(DMP.new(dense, domain, len(gens) - 1), *gens)
+
+
+def factor_plainly(poly: Any) -> Factors | None:
+    """`factor_list` without options, at the least cost; None unless the domain is of numbers."""
+    gens, rep = poly.gens, poly.rep
+    ring = ring_of(rep.dom, len(gens))
+    if ring is None or not all(map(_IS_SYMBOL, gens)):
+        return None
+    unit, powers = ring.factor(ring.send(*dense_terms(rep.to_list(), len(gens))))
+    domain, terms = unit
+    return factorization(
+        domain.to_sympy(next(iter(terms.values()), domain.zero)),
+        [(poly_of(terms, domain, gens, type(poly)), m) for (domain, terms), m in powers],
+    )
 
 
 def over_field_of(call: Call, poly: Any) -> Any:
@@ -149,30 +143,3 @@ def _common_zero(polys: Sequence[Any], call: Call) -> Any:
         return type(first)(0, *first.gens, domain=check_domain(first.domain))
     common = sum(map(zero, others), zero(first))
     return _reduced(common, call.modulus) if call.modulus else common
-
-
-def _spread(terms: Terms, variables: Sequence[str], wider: Sequence[str]) -> Terms:
-    """The same terms with an exponent for each name in `wider`."""
-
-    def widened(monomial: Monomial) -> Monomial:
-        exponents = dict(zip(variables, monomial, strict=True))
-        return tuple(exponents.get(name, 0) for name in wider)
-
-    return {widened(monomial): number for monomial, number in terms.items()}
-
-
-def _gathered(terms: Terms, ground: Any) -> dict[Monomial, Any]:
-    """Takes the powers of the last variable into the coefficients."""
-    powers: dict[Monomial, dict[int, Any]] = {}
-    for monomial, number in terms.items():
-        powers.setdefault(monomial[:-1], {})[monomial[-1]] = _element(number, ground.dom)
-
-    def element(parts: dict[int, Any]) -> Any:
-        ascending = [parts.get(power, ground.dom.zero) for power in range(max(parts) + 1)]
-        return ground(*ascending) if is_gaussian(ground) else ground(ascending[::-1])
-
-    return {monomial: element(parts) for monomial, parts in powers.items()}
-
-
-def _element(number: int | Fraction, ground: Any) -> Any:
-    return ground(*number.as_integer_ratio()) if ground.is_QQ else ground(number.numerator)

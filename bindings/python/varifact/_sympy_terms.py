@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import sympy
@@ -12,7 +12,7 @@ from sympy.polys.polyutils import dict_from_expr
 from ._abi import integer_text
 from ._arrays import Monomial, exponent_too_large, from_little_endian, to_exponents
 from ._errors import InputError
-from ._sympy_numbers import ground_of, is_algebraic, is_gaussian
+from ._sympy_numbers import ground_of, is_algebraic, is_exact_ground
 
 # The exponents, term by term, the numerators and the denominators.
 Terms = tuple["array[int]", list[int], list[int]]
@@ -56,14 +56,15 @@ def symbols_of(expression: Any) -> list[Any] | None:
 class _PackedPowers:
     """Powers as integers with 64 bits for each symbol's exponent, so that a sum is a product."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_symbol: Callable[[Any], bool]) -> None:
+        self._is_symbol = is_symbol
         self.places: dict[Any, int] = {}
         # SymPy shares equal powers, and their identity is far quicker to look up than their value.
         self.by_id: dict[int, int] = {}
 
     def learn(self, factor: Any) -> int | None:
         base, exponent = (factor.base, factor.exp.p) if is_natural_power(factor) else (factor, 1)
-        if not _is_symbol(base):
+        if not self._is_symbol(base):
             return None
         if exponent >> 32:
             raise exponent_too_large()
@@ -79,9 +80,11 @@ class _PackedPowers:
         return halves[::2]
 
 
-def expanded_terms(expression: Any) -> tuple[Sequence[Any], Terms] | None:
+def expanded_terms(
+    expression: Any, is_symbol: Callable[[Any], bool] = _is_symbol
+) -> tuple[Sequence[Any], Terms] | None:
     """The symbols and the terms, if the expression is a sum of monomials in symbols."""
-    powers, monomials, numerators, denominators = _PackedPowers(), [], [], []
+    powers, monomials, numerators, denominators = _PackedPowers(is_symbol), [], [], []
     known, one = powers.by_id.get, sympy.S.One
     for term in sympy.Add.make_args(expression):
         number, factors = one, term.args if term.is_Mul else (term,)
@@ -164,10 +167,7 @@ def in_sympy_order(generators: Sequence[Any]) -> Sequence[Any]:
 
 def check_domain(domain: Any) -> Any:
     """Passes the exact fields, their integers, and the polynomials over them."""
-    ground = ground_of(domain)
-    is_rational = ground.is_ZZ or ground.is_QQ
-    is_exact = is_rational or ground.is_FiniteField or ground.is_AlgebraicField
-    if domain.is_FractionField or not (is_exact or is_gaussian(ground)):
+    if domain.is_FractionField or not is_exact_ground(ground_of(domain)):
         raise not_over_q(f"its domain is {domain}")
     return domain
 

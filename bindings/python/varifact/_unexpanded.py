@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
-from ctypes import c_char_p
 from typing import TYPE_CHECKING, Any
 
 from . import _abi as abi
 from ._abi import lib
+from ._arrays import c_names
 from ._call import Call, FieldOptions, unsigned
 from ._errors import InputError
 from ._factorization import Factors, in_form, solve_one
@@ -53,7 +53,7 @@ def _factor_matrix(matrix: Any, variable: str | SymPy | None, call: Call) -> Fac
         if (type(entry), entry) not in known:
             known[type(entry), entry] = form.read_expression(entry, call)
     handles = [known[type(entry), entry] for entry in entries]
-    pointers = (abi.EXPR * len(handles))(*(handle._as_parameter_ for handle in handles))
+    pointers = (abi.EXPR * len(handles))(*handles)
     if variable is None:
         expression = abi.receive(abi.EXPR, lib.vf_expr_determinant, pointers, len(rows))
     else:
@@ -76,10 +76,11 @@ def factor_function(
     same. `degree` bounds the total degree, which is otherwise discovered.
     """
     call = Call(options, FieldOptions)
+    call.calls_back = True
     form, names = _form_and_names(variables, call)
     raised: list[BaseException] = []
     callback = _callback(function, len(names), raised)
-    arguments = (c_char_p * len(names))(*map(abi.c_string, names)), len(names)
+    arguments = c_names(tuple(names)), len(names)
     bound = unsigned("degree", degree or 0, lib.vf_expr_from_function.argtypes[2])
     expression = abi.receive(abi.EXPR, lib.vf_expr_from_function, *arguments, bound, callback, None)
     expression.keep(callback)
