@@ -75,5 +75,5 @@ def test_dask_example(root, python, tmp_path):
     batch.write_text("(x + y)^2/2\nx + * y\n6\n")
     ended = python(root / "examples/dask_batch.py", batch)
     first, second, third = ended.stdout.splitlines()
-    assert (ended.returncode, first, third) == (1, "1: 1/2 * (x + y)^2", "3: 6")
+    assert (ended.returncode, first, third) == (1, "1: 1/2*(x + y)^2", "3: 6")
     assert second.startswith("2: ParseError: line 1, column 5")

@@ -6,6 +6,7 @@
 
 from ._abi import lib as _lib
 from ._approximate import recover_rational, through_points
+from ._batches import factor_many
 from ._call import FieldOptions, Options, SymPyOptions, progress_share
 from ._errors import (
     AmbiguityWarning,
@@ -58,6 +59,7 @@ __all__ = [
     "factor_determinant",
     "factor_function",
     "factor_list",
+    "factor_many",
     "factor_over",
     "gcd",
     "progress_share",
