@@ -11,12 +11,19 @@ def imported_modules(path):
     """Imports within functions and under TYPE_CHECKING count too."""
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom) and node.level:
+            folder = path.parents[node.level - 1]
             for name in [node.module] if node.module else [alias.name for alias in node.names]:
-                yield name if path.with_stem(name).exists() else "__init__"
+                files = [
+                    folder / f"{name}.py",
+                    folder / name / "__init__.py",
+                    folder / "__init__.py",
+                ]
+                yield next(filter(Path.exists, files))
 
 
 def test_no_circle():
-    paths = Path(varifact.__file__).parent.glob("*.py")
-    imports = {path.stem: set(imported_modules(path)) for path in paths}
-    assert "_sympy_expressions" in imports["_polynomial"]
+    package = Path(varifact.__file__).parent
+    imports = {path: set(imported_modules(path)) for path in package.rglob("*.py")}
+    assert package / "_sympy_expressions.py" in imports[package / "_polynomial.py"]
+    assert package / "_hooks/__init__.py" in imports[package / "_acceleration.py"]
     assert sorted(TopologicalSorter(imports).static_order()) == sorted(imports)

@@ -16,7 +16,11 @@ assert_type(varifact.gcd(factors[0][0], "x"), Polynomial)
 assert_type(varifact.factor_over("x", "real", digits=5)[1][0].divides, Polynomial)
 assert_type(varifact.recover_rational(0.5, 10), Fraction)
 assert_type(varifact.factor_list("x", modulus=5, extension="a^2 + 2").proved, bool)
+assert_type(varifact.factor("x", syntax="latex", modulus=5), str)
+with varifact.accelerate_sympy() as acceleration:
+    assert_type(acceleration.active, bool)
 
+varifact.factor_many(["x"], thread=2)  # type: ignore[call-arg]
 varifact.factor_over("x", "real", modulus=5)  # type: ignore[call-overload]
 varifact.factor_list("x", method="guess")  # type: ignore[call-overload]
 varifact.factor_list("x", thread=2)  # type: ignore[call-overload]

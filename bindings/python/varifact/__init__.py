@@ -5,6 +5,7 @@
 """
 
 from ._abi import lib as _lib
+from ._acceleration import Acceleration, accelerate_sympy
 from ._approximate import recover_rational, through_points
 from ._batches import factor_many
 from ._call import FieldOptions, Options, SymPyOptions, progress_share
@@ -33,6 +34,7 @@ from ._unexpanded import factor_charpoly, factor_determinant, factor_function
 __version__: str = _lib.vf_version().decode()
 
 __all__ = [
+    "Acceleration",
     "AmbiguityWarning",
     "CancelledError",
     "Error",
@@ -52,6 +54,7 @@ __all__ = [
     "TimeLimitError",
     "UndeterminedError",
     "UnprovedWarning",
+    "accelerate_sympy",
     "cancel",
     "div_exact",
     "factor",
