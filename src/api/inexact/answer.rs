@@ -3,6 +3,7 @@
 use num_bigint::BigInt;
 use num_complex::Complex;
 use num_rational::BigRational;
+use num_traits::One;
 
 use super::super::extended_variables::ExtendedVariables;
 use super::super::splitting::Nearness;
@@ -36,8 +37,8 @@ pub fn near_splitting(
         goal: match goal {
             Goal::Factor => InexactGoal::Factor,
             Goal::SquareFree => InexactGoal::SquareFree,
-            Goal::Cancel => InexactGoal::Cancel,
-            Goal::Gcd => InexactGoal::Gcd,
+            Goal::Gcd if sides.len() > 1 => InexactGoal::Gcd,
+            Goal::Cancel | Goal::Gcd => InexactGoal::Cancel,
         },
         input_error: sides.iter().map(|side| side.error).fold(0.0, f64::max),
         sides: sides
@@ -68,7 +69,12 @@ pub fn near_splitting(
         },
         false => nearest_product(&problem, ctx)?,
     };
-    if near.has_fractions && goal == Goal::Factor {
+    if goal == Goal::Gcd && problem.sides.len() == 1 {
+        // A lone operand is its own GCD, and its unit is the cofactor.
+        let one = RoundedPoly::Fractions(vec![(vec![0; names.len()], Complex::one())]);
+        near.factors
+            .push(NearFactor { poly: std::mem::replace(&mut near.unit, one), powers: vec![0] });
+    } else if near.has_fractions && goal == Goal::Factor {
         near.factors = irreducible(near.factors, names.len(), ctx)?;
     }
     sorting::sort_by(&mut near.factors, |a, b| match goal {

@@ -9,7 +9,7 @@ use num_complex::Complex64;
 use super::gram_schmidt::SingularVector;
 use super::vector::{inner_product, normalise, subtract_multiple};
 use crate::arith::simd::{
-    Lanes, PaddedMatrix, WIDTH, add_multiple, add_panel, dispatch, dot, padded,
+    Lanes, PaddedMatrix, WIDTH, add_multiple, add_to_panel, dispatch, dot, padded,
 };
 use crate::context::error::Result;
 use crate::context::{Context, Instructions, Reservation};
@@ -105,8 +105,7 @@ impl Cholesky {
 
 /// Subtracts from a row what the earlier rows of `U` account for. The rows before its panel of four are
 /// subtracted from the whole panel at once, which reads them only once.
-#[inline(always)]
-fn reduce_row_with<V: Lanes>(parts: &mut [PaddedMatrix], row: usize) {
+fn reduce_row(instructions: Instructions, parts: &mut [PaddedMatrix], row: usize) {
     let (start, stride) = (row / WIDTH * WIDTH, parts[0].stride());
     let mut sums = vec![0.0; if row == start { WIDTH * (stride - start) } else { stride - start }];
     for target in 0..parts.len() {
@@ -115,7 +114,8 @@ fn reduce_row_with<V: Lanes>(parts: &mut [PaddedMatrix], row: usize) {
             let (weights, sign) =
                 (&parts[target ^ source], if target == 1 && source == 0 { 1.0 } else { -1.0 });
             if row == start {
-                add_panel::<V>(
+                add_to_panel(
+                    instructions,
                     &mut sums,
                     sign,
                     &weights.values()[start..],
@@ -125,7 +125,8 @@ fn reduce_row_with<V: Lanes>(parts: &mut [PaddedMatrix], row: usize) {
                 );
             }
             for earlier in start..row {
-                add_multiple::<V>(
+                add_scaled(
+                    instructions,
                     &mut sums,
                     sign * weights.row(earlier)[row],
                     &rows.row(earlier)[start..],
@@ -133,12 +134,12 @@ fn reduce_row_with<V: Lanes>(parts: &mut [PaddedMatrix], row: usize) {
             }
         }
         for (sums, own) in sums.chunks(stride - start).zip(row..) {
-            add_multiple::<V>(&mut parts[target].row_mut(own)[start..], 1.0, sums);
+            add_scaled(instructions, &mut parts[target].row_mut(own)[start..], 1.0, sums);
         }
     }
 }
 
-dispatch!(fn reduce_row(parts: &'a mut [PaddedMatrix], row: usize) -> () = reduce_row_with::<V>);
+dispatch!(fn add_scaled(target: &'a mut [f64], factor: f64, source: &'a [f64]) -> () = add_multiple::<V>);
 
 #[inline(always)]
 fn substitute_with<V: Lanes>(matrix: &Cholesky, re: &mut [f64], im: &mut [f64]) {

@@ -10,8 +10,7 @@ mod slices;
 
 pub(crate) use lanes::dispatch;
 pub use lanes::{Kernel, Lanes, WIDTH, product_error, vectorised, vectorised_fusing};
-pub use rows::{PaddedMatrix, add_combination, row_products};
+pub use rows::{PaddedMatrix, add_combination, add_to_panel};
 pub use slices::{
-    ROUNDER, add_multiple, add_panel, add_rows, add_to, dot, largest, load, nearest, padded,
-    product_block,
+    ROUNDER, add_multiple, add_rows, add_to, dot, largest, load, nearest, padded, product_block,
 };

@@ -1,7 +1,9 @@
 //! Dense matrices of doubles, whose rows are padded to whole SIMD vectors.
 
-use super::lanes::{Lanes, dispatch};
-use super::slices::{add_rows, dot, padded};
+use super::lanes::{Lanes, WIDTH, dispatch};
+use super::slices::{add_panel, add_rows, padded};
+use crate::context::Context;
+use crate::context::error::Result;
 
 /// A matrix that grows by rows, each padded with zeros to whole vectors.
 #[derive(Clone, Debug)]
@@ -97,6 +99,30 @@ impl PaddedMatrix {
         self.values.truncate(count * self.stride());
     }
 
+    /// The inner products of the columns. Each row is filled from the whole vector that holds its diagonal on.
+    pub fn gram(&self, ctx: &Context) -> Result<Self> {
+        /// So many entries of the rows stay in the cache while all panels go over them.
+        const CACHED: usize = 1 << 15;
+        let stride = self.stride().max(WIDTH);
+        let mut panels = Vec::from_iter(
+            (0..self.width).step_by(WIDTH).map(|start| vec![0.0; WIDTH * (stride - start)]),
+        );
+        for block in self.values.chunks(stride * (CACHED / stride).max(32)) {
+            for (panel, start) in panels.iter_mut().zip((0..).step_by(WIDTH)) {
+                let (rows, count) = (&block[start..], block.len() / stride);
+                ctx.tick(panel.len() * count / 8)?;
+                add_to_panel(ctx.instructions(), panel, 1.0, rows, rows, count, stride);
+            }
+        }
+        let mut products = Self::zero(self.width, stride);
+        for (panel, start) in panels.iter().zip((0..).step_by(WIDTH)) {
+            for (sums, row) in panel.chunks(stride - start).zip(start..) {
+                products.row_mut(row)[start..].copy_from_slice(sums);
+            }
+        }
+        Ok(products)
+    }
+
     /// `target += sum of weights[i] * row (first + i)`.
     #[inline(always)]
     pub fn add_combination<V: Lanes>(&self, target: &mut [f64], weights: &[f64], first: usize) {
@@ -107,17 +133,5 @@ impl PaddedMatrix {
 dispatch!(pub fn add_combination(rows: &'a PaddedMatrix, target: &'a mut [f64], weights: &'a [f64], first: usize) -> ()
     = PaddedMatrix::add_combination::<V>);
 
-#[inline(always)]
-fn row_products_with<V: Lanes>(
-    rows: &PaddedMatrix,
-    vector: &[f64],
-    first: usize,
-    products: &mut [f64],
-) {
-    for (product, row) in products.iter_mut().zip(first..rows.count()) {
-        *product = dot::<V>(rows.row(row), vector);
-    }
-}
-
-dispatch!(pub fn row_products(rows: &'a PaddedMatrix, vector: &'a [f64], first: usize, products: &'a mut [f64]) -> ()
-    = row_products_with::<V>);
+dispatch!(pub fn add_to_panel(targets: &'a mut [f64], sign: f64, weights: &'a [f64], rows: &'a [f64], count: usize, stride: usize) -> ()
+    = add_panel::<V>);

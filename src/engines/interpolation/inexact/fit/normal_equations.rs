@@ -10,7 +10,7 @@ use num_complex::Complex64;
 use super::product_map::{PartialProducts, ProductMap};
 use crate::arith::float::Cholesky;
 use crate::arith::float::vector::{inner_product, subtract_multiple};
-use crate::arith::simd::{PaddedMatrix, row_products};
+use crate::arith::simd::PaddedMatrix;
 use crate::arith::sorting;
 use crate::context::Context;
 use crate::context::error::Result;
@@ -18,6 +18,8 @@ use crate::context::error::Result;
 /// The most products for a Gram matrix, and the most entries of the columns that it is made from.
 const MOST_PRODUCTS: usize = 1 << 33;
 const MOST_ENTRIES: usize = 1 << 25;
+/// So many columns are made at a time, so that they fill whole cache lines of the rows.
+const GROUP: usize = 8;
 /// The iteration ends when the square of the preconditioned gradient has shrunk by this much.
 const SHRINKAGE: f64 = 1e-16;
 /// A decomposition that needs more iterations than this is made afresh for the next step.
@@ -131,29 +133,34 @@ impl<'a> Jacobian<'a> {
                 is_complete = false;
             }
         }
-        let width = if is_real { rows } else { 2 * rows };
-        let _held = ctx.reserve(8 * width * members.len())?;
-        let mut columns = PaddedMatrix::zero(width, members.len());
-        for (index, &unknown) in members.iter().enumerate() {
-            let (column, scale) = self.column(unknown, ctx)?;
-            let (re, im) = columns.row_mut(index)[..width].split_at_mut(rows);
-            re.iter_mut().zip(&column).for_each(|(cell, c)| *cell = c.re * scale);
-            im.iter_mut().zip(&column).for_each(|(cell, c)| *cell = c.im * scale);
-            scales[unknown] = scale;
-        }
-        let (mut products, mut turned) = (vec![0.0; members.len()], vec![0.0; columns.stride()]);
-        let mut fill = |index: usize, entries: &mut [Complex64]| {
-            let column = columns.row(index);
-            row_products(ctx.instructions(), &columns, column, index, &mut products);
-            entries.iter_mut().zip(&products).for_each(|(entry, &re)| *entry = re.into());
-            if !is_real {
-                // The imaginary parts are the real inner products with `i` times the column.
-                turned.iter_mut().zip(&column[rows..width]).for_each(|(cell, im)| *cell = -im);
-                turned[rows..width].copy_from_slice(&column[..rows]);
-                row_products(ctx.instructions(), &columns, &turned, index, &mut products);
-                entries.iter_mut().zip(&products).for_each(|(entry, &im)| entry.im = im);
+        // The real and the imaginary part of a complex column are neighbours in a real matrix.
+        let parts = if is_real { 1 } else { 2 };
+        let _held = ctx.reserve(8 * parts * members.len() * (rows + parts * members.len()))?;
+        let mut matrix = PaddedMatrix::zero(parts * members.len(), rows);
+        for (group, unknowns) in members.chunks(GROUP).enumerate() {
+            let columns =
+                unknowns.iter().map(|&own| self.column(own, ctx)).collect::<Result<Vec<_>>>()?;
+            unknowns.iter().zip(&columns).for_each(|(&own, column)| scales[own] = column.1);
+            for row in 0..rows {
+                let cells = matrix.row_mut(row)[parts * GROUP * group..].chunks_mut(parts);
+                for (cell, (column, scale)) in cells.zip(&columns) {
+                    cell[parts - 1] = column[row].im * scale;
+                    cell[0] = column[row].re * scale;
+                }
             }
-            ctx.tick(entries.len() * width / 4)
+        }
+        let products = matrix.gram(ctx)?;
+        let mut fill = |index: usize, entries: &mut [Complex64]| {
+            let [re, im] = [0, parts - 1]
+                .map(|part| products.row(parts * index + part)[parts * index..].chunks(parts));
+            for ((entry, re), im) in entries.iter_mut().zip(re).zip(im) {
+                *entry = if is_real {
+                    re[0].into()
+                } else {
+                    Complex64::new(re[0] + im[1], re[1] - im[0])
+                };
+            }
+            Ok(())
         };
         let gram = Cholesky::new(members.len(), is_real, &mut fill, ctx)?;
         Ok(Preconditioner { members, gram, scales, is_free: self.is_free.to_vec(), is_complete })

@@ -19,6 +19,8 @@ use crate::context::error::Result;
 const SHORTEST_STEP: f64 = 1.0 / 4096.0;
 /// The highest power sum that is tested.
 const MOST_POWER: usize = 3;
+/// The bound on the noise is often far too high, so the sets that cancel best are taken out first.
+const NOISE_CAPS: [f64; 3] = [1e-6, 1e-3, f64::INFINITY];
 /// The most subsets of cycles that are tried.
 const MOST_SUBSETS: f64 = 3e6;
 
@@ -28,23 +30,31 @@ pub struct Components {
     pub is_certain: bool,
 }
 
-/// `None` if the roots were lost. The traces must cancel to this share of what the tolerance allows.
-pub fn components(plane: &Plane<'_>, strictness: f64) -> Result<Option<Components>> {
+/// `None` if the roots were lost.
+pub fn components(plane: &Plane<'_>) -> Result<Option<Components>> {
     let Some(Tour { roots, radii, successors, is_safe }) = Tour::around(plane)? else {
         return Ok(None);
     };
     let mut cycles = traces(plane, &roots, &radii, cycles(&successors))?;
-    cycles.iter_mut().for_each(|cycle| cycle.noise *= strictness);
-    let (mut members, mut size, mut subsets) = (Vec::new(), 1, cycles.len() as f64);
-    while 2 * size <= cycles.len() && subsets < MOST_SUBSETS {
-        let mut chosen = Vec::new();
-        if extend(&cycles, &mut chosen, size, plane)? {
-            members
-                .push(Vec::from_iter(chosen.iter().rev().flat_map(|&c| cycles.remove(c).members)));
-        } else {
-            size += 1;
+    let (mut members, mut size) = (Vec::new(), 1);
+    for most in NOISE_CAPS {
+        let subsets = |count: usize, size: usize| {
+            (0..size).map(|k| (count - k) as f64 / (k + 1) as f64).product::<f64>()
+        };
+        size = 1;
+        while 2 * size <= cycles.len() && subsets(cycles.len(), size) < MOST_SUBSETS {
+            let mut chosen = Vec::new();
+            if extend(&cycles, &mut chosen, size, most, plane)? {
+                members.push(Vec::from_iter(
+                    chosen.iter().rev().flat_map(|&c| cycles.remove(c).members),
+                ));
+            } else {
+                size += 1;
+            }
         }
-        subsets = (0..size).map(|k| (cycles.len() as f64 - k as f64) / (k + 1) as f64).product();
+        if cycles.iter().map(|cycle| cycle.noise).sum::<f64>() <= most {
+            break;
+        }
     }
     let is_certain = is_safe && 2 * size > cycles.len();
     members.push(cycles.into_iter().flat_map(|cycle| cycle.members).collect());
@@ -152,7 +162,7 @@ fn cycles(successors: &[usize]) -> Vec<Vec<usize>> {
 
 struct Cycle {
     members: Vec<usize>,
-    /// The Fourier coefficients that must cancel, the largest first.
+    /// The Fourier coefficients that must cancel.
     spectrum: Vec<Complex64>,
     /// A bound on the norm of their errors.
     noise: f64,
@@ -217,16 +227,18 @@ fn traces(
     Ok(found)
 }
 
-/// Extends `chosen` to an ascending list of `size` cycles whose traces cancel, if there is one.
+/// Extends `chosen` to an ascending list of `size` cycles whose traces cancel to within their noise and
+/// within `most`, if there is one.
 fn extend(
     cycles: &[Cycle],
     chosen: &mut Vec<usize>,
     size: usize,
+    most: f64,
     plane: &Plane<'_>,
 ) -> Result<bool> {
     if chosen.len() == size {
         plane.ctx.tick(8 * size)?;
-        let mut room = chosen.iter().map(|&c| cycles[c].noise).sum::<f64>().powi(2);
+        let mut room = chosen.iter().map(|&c| cycles[c].noise).sum::<f64>().min(most).powi(2);
         return Ok((0..cycles[0].spectrum.len()).all(|place| {
             room -= chosen.iter().map(|&c| cycles[c].spectrum[place]).sum::<Complex64>().norm_sqr();
             room >= 0.0
@@ -234,7 +246,7 @@ fn extend(
     }
     for next in chosen.last().map_or(0, |last| last + 1)..cycles.len() {
         chosen.push(next);
-        if extend(cycles, chosen, size, plane)? {
+        if extend(cycles, chosen, size, most, plane)? {
             return Ok(true);
         }
         chosen.pop();

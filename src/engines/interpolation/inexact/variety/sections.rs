@@ -20,7 +20,7 @@ use crate::context::{Context, Phase, limits};
 const ATTEMPTS: usize = 4;
 /// Doubles leave about this much noise of their own.
 const LEAST_TOLERANCE: f64 = 2e-15;
-/// Up to this work Ruppert's matrix comes before monodromy. Past the second it is tried only once, and
+/// Up to this work Ruppert's matrix comes before monodromy. Past the second it is tried only last, and
 /// past the third not at all.
 const RUPPERT_WORK: [f64; 3] = [1e8, 2e9, 1e11];
 
@@ -137,12 +137,11 @@ impl<'a> Section<'a> {
         }
         for by_ruppert in order {
             let verdict = match by_ruppert {
-                true if matrix.work() > RUPPERT_WORK[if attempt == 1 { 2 } else { 1 }] => continue,
+                true if matrix.work() > RUPPERT_WORK[1 + usize::from(attempt + 1 == ATTEMPTS)] => {
+                    continue;
+                }
                 true => self.by_ruppert(&matrix, take)?,
-                false => self.by_monodromy(
-                    if attempt == 0 { 1.0 } else { 0.1f64.powi(attempt as i32 - 1) },
-                    take,
-                )?,
+                false => self.by_monodromy(take)?,
             };
             if !matches!(verdict, Verdict::Doubtful) {
                 return Ok(verdict);
@@ -169,11 +168,9 @@ impl<'a> Section<'a> {
         Ok(Verdict::Doubtful)
     }
 
-    fn by_monodromy(&self, strictness: f64, take: Proposals<'_>) -> Result<Verdict> {
-        Ok(match monodromy::components(&self.plane, strictness)? {
-            Some(found) if found.groups.len() == 1 && found.is_certain && strictness == 1.0 => {
-                Verdict::Whole
-            }
+    fn by_monodromy(&self, take: Proposals<'_>) -> Result<Verdict> {
+        Ok(match monodromy::components(&self.plane)? {
+            Some(found) if found.groups.len() == 1 && found.is_certain => Verdict::Whole,
             Some(found) if self.offer_groups(&found.groups, take)? => Verdict::Split,
             _ => Verdict::Doubtful,
         })
