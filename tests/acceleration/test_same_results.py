@@ -161,3 +161,19 @@ def test_what_is_built_on_them(generators):
             Matrix([[a, b, 1], [c, 1, 0], [0, y, a]]).inv,
         ]:
             assert agree(work, f"{work} of {f}")
+
+
+def test_unevaluated_and_unusual_expressions():
+    large = ((x + y + z + 1) ** 3).expand()
+    zero, noncommuting = Symbol("n", zero=True), Symbol("A", commutative=False)
+    for f in [
+        sympy.Pow(2, -1, evaluate=False),
+        sympy.Mul(2, x + 1, evaluate=False),
+        sympy.Add(*large.args, x, evaluate=False),
+        (zero**2 - 1) / (zero + 1),
+        large * noncommuting,
+        large * sin(large),
+        x / large**2,
+    ]:
+        for work in sympy.cancel, sympy.together, sympy.expand, Poly:
+            agree(partial(work, f), f"{work.__name__} of {f}")

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 import sympy
-from sympy import GF, Function, Poly, sin, sqrt
+from sympy import GF, Function, Poly, exp, sin, sqrt
 
 import varifact
 
@@ -67,6 +67,10 @@ def test_domains():
 def test_coefficients_stay_as_they_are_given():
     f = (y + 1) ** 50 * (y**2 - 1) * (x**2 - 1)
     assert varifact.factor(f, x) == sympy.factor(f, x)
+
+
+def test_a_power_as_generator():
+    assert varifact.factor(exp(2 * x) - 1, exp(x)) == (exp(x) - 1) * (exp(x) + 1)
 
 
 def test_polys():

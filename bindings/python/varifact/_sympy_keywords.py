@@ -137,9 +137,11 @@ class Keywords:
 
 def _factored_in(value: Any, gens: Sequence[Any], solved: Callable[[Any, str], Factors]) -> Factors:
     """What is free of `gens` is a coefficient, which is not taken apart."""
+    # SymPy does not find exp(x) in exp(2*x).
+    signs = [*gens, *(s for g in gens if g.as_base_exp()[1] != 1 for s in g.free_symbols)]
 
     def is_coefficient(base: Any) -> bool:
-        return bool(base.is_Add and not base.has(*gens))
+        return bool(base.is_Add and not base.has(*signs))
 
     given, others = [], []
     for part in sympy.Mul.make_args(value):

@@ -24,7 +24,7 @@ def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Any:
     if gens or args or not isinstance(f, sympy.Add | sympy.Mul | sympy.Pow):
         return None
     functions = RationalFunctions.of([f], is_variable)
-    if functions is None:
+    if functions is None or not functions.generators:
         return None
     return functions.expression(*functions.evaluate(functions.text(f)))
 
