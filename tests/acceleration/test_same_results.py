@@ -152,7 +152,7 @@ def test_keywords(generators):
 
 def test_what_is_built_on_them(generators):
     for rng in generators:
-        a, b, c = (x - dense(rng, ZZ, [y], 2, 2, 5).as_expr() for _ in "abc")
+        a, b, c = (x - y**3 - dense(rng, ZZ, [y], 2, 2, 5).as_expr() for _ in "abc")
         f = (a * b).expand() / (a * c**2).expand() + 1 / b
         for work in [
             partial(sympy.simplify, f),
