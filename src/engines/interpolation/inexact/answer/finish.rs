@@ -219,7 +219,8 @@ impl Finish<'_> {
                 .map(|(base, exponent)| PowerOf { base, exponent });
             distance = distance.max(relative_distance(input, &Vec::from_iter(powers), ctx)?);
         }
-        if problem.input_error > 0.0 {
+        // The distance was rounded up by more than this share of itself.
+        if problem.input_error > 1e-14 * distance {
             distance = (distance + 3.0 * problem.input_error).next_up();
         }
         let has_fractions = matches!(unit, RoundedPoly::Fractions(_));

@@ -14,5 +14,6 @@ mod multiplicities;
 mod plane;
 mod ruppert;
 mod sections;
+mod tour;
 
 pub use sections::{split_contents, split_on_planes};

@@ -11,12 +11,13 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::super::fit::upper_envelope;
-use super::super::univariate::root_radii;
 use super::plane::{Plane, RootGroup};
+use super::tour::Tour;
 use crate::context::error::Result;
 
-/// A step is no shorter than this share of the distance between two lines.
-const SHORTEST_STEP: f64 = 1.0 / 4096.0;
+/// While there are more cycles than this, up to so many other loops are tried to join them.
+const FEW_CYCLES: usize = 18;
+const DETOURS: usize = 4;
 /// The highest power sum that is tested.
 const MOST_POWER: usize = 3;
 /// The bound on the noise is often far too high, so the sets that cancel best are taken out first.
@@ -32,10 +33,23 @@ pub struct Components {
 
 /// `None` if the roots were lost.
 pub fn components(plane: &Plane<'_>) -> Result<Option<Components>> {
-    let Some(Tour { roots, radii, successors, is_safe }) = Tour::around(plane)? else {
+    let Some(Tour { roots, radii, successors, is_safe }) = Tour::around(plane, Vec::new(), 0.0)?
+    else {
         return Ok(None);
     };
-    let mut cycles = traces(plane, &roots, &radii, cycles(&successors))?;
+    let mut orbits = Vec::from_iter((0..successors.len()).map(|root| vec![root]));
+    join(&mut orbits, &successors);
+    for _ in 0..DETOURS {
+        if is_safe && orbits.len() > FEW_CYCLES {
+            let detour =
+                Tour::around(plane, roots[0].clone(), 2.0 / (plane.degrees[1] + 2) as f64)?;
+            detour
+                .iter()
+                .filter(|tour| tour.is_safe)
+                .for_each(|tour| join(&mut orbits, &tour.successors));
+        }
+    }
+    let mut cycles = traces(plane, &roots, &radii, orbits)?;
     let (mut members, mut size) = (Vec::new(), 1);
     for most in NOISE_CAPS {
         let subsets = |count: usize, size: usize| {
@@ -66,98 +80,18 @@ pub fn components(plane: &Plane<'_>) -> Result<Option<Components>> {
     Ok(Some(Components { groups: members.into_iter().map(group).collect(), is_certain }))
 }
 
-/// The roots on each line, in the order in which they continue those on the first.
-struct Tour {
-    roots: Vec<Vec<Complex64>>,
-    /// How far the noise may have moved each.
-    radii: Vec<Vec<f64>>,
-    /// Which root on the first line each has become after a whole turn.
-    successors: Vec<usize>,
-    is_safe: bool,
-}
-
-impl Tour {
-    fn around(plane: &Plane<'_>) -> Result<Option<Self>> {
-        let (mut node, angle) = (plane.nodes[0], TAU / plane.nodes.len() as f64);
-        let mut line = plane.line(node)?;
-        let Some(mut current) = plane.roots_on(&line, Vec::new())? else { return Ok(None) };
-        let mut tour =
-            Self { roots: Vec::new(), radii: Vec::new(), successors: Vec::new(), is_safe: true };
-        let (mut speeds, mut share) = (vec![Complex64::ZERO; current.len()], 0.125f64);
-        let radii_on = |line: &[Complex64], roots: &[Complex64]| -> Result<Vec<f64>> {
-            let logs = root_radii(line, roots, plane.noise_on(line), false, plane.ctx)?;
-            Ok(logs.into_iter().map(f64::exp2).collect())
-        };
-        let mut failures = 0;
-        for _ in &plane.nodes {
-            tour.radii.push(radii_on(&line, &current)?);
-            tour.roots.push(current.clone());
-            let mut left = 1.0f64;
-            while left > 0.0 {
-                let step = share.min(left);
-                let next = node * Complex64::cis(step * angle);
-                let predicted =
-                    Vec::from_iter(current.iter().zip(&speeds).map(|(r, v)| r + v * step));
-                line = plane.line(next)?;
-                let Some(moved) = plane.roots_on(&line, predicted.clone())? else {
-                    return Ok(None);
-                };
-                let gaps = gaps(&moved);
-                let strain = moved
-                    .iter()
-                    .zip(&predicted)
-                    .zip(&gaps)
-                    .map(|((a, b), gap)| (a - b).norm() / gap);
-                let strain = strain.fold(0.0, f64::max);
-                if strain > 0.2 && step > SHORTEST_STEP {
-                    (share, failures) = (step / 2.0, failures + 1);
-                    if failures > 30 * plane.nodes.len() {
-                        return Ok(None);
-                    }
-                    continue;
-                }
-                let is_apart = |(radius, gap): (&f64, &f64)| 8.0 * radius < *gap;
-                tour.is_safe = tour.is_safe
-                    && strain <= 0.2
-                    && radii_on(&line, &moved)?.iter().zip(&gaps).all(is_apart);
-                speeds = moved.iter().zip(&current).map(|(a, b)| (a - b) / step).collect();
-                (node, current, left) = (next, moved, left - step);
-                if strain < 0.05 {
-                    share = (2.0 * share).min(1.0);
-                }
-            }
+/// Joins the set of each root with that of its successor.
+fn join(orbits: &mut Vec<Vec<usize>>, successors: &[usize]) {
+    for (root, successor) in successors.iter().enumerate() {
+        let places =
+            [root, *successor].map(|own| orbits.iter().position(|orbit| orbit.contains(&own)));
+        if let [Some(a), Some(b)] = places
+            && a != b
+        {
+            let mut later = orbits.swap_remove(a.max(b));
+            orbits[a.min(b)].append(&mut later);
         }
-        for root in current {
-            let distances = tour.roots[0].iter().map(|start| (start - root).norm_sqr()).enumerate();
-            match distances.min_by(|a, b| a.1.total_cmp(&b.1)) {
-                Some((nearest, _)) if !tour.successors.contains(&nearest) => {
-                    tour.successors.push(nearest)
-                }
-                _ => return Ok(None),
-            }
-        }
-        Ok(Some(tour))
     }
-}
-
-/// The distance from each root to the nearest other.
-fn gaps(roots: &[Complex64]) -> Vec<f64> {
-    let gap = |(index, root): (usize, &Complex64)| {
-        let others = roots[..index].iter().chain(&roots[index + 1..]);
-        others.map(|other| (root - other).norm_sqr()).fold(f64::MAX, f64::min).sqrt()
-    };
-    roots.iter().enumerate().map(gap).collect()
-}
-
-fn cycles(successors: &[usize]) -> Vec<Vec<usize>> {
-    let (mut cycles, mut is_seen) = (Vec::new(), vec![false; successors.len()]);
-    for start in 0..successors.len() {
-        let orbit = std::iter::successors(Some(start), |&root| Some(successors[root]));
-        let cycle =
-            Vec::from_iter(orbit.take_while(|&root| !std::mem::replace(&mut is_seen[root], true)));
-        cycles.extend(Some(cycle).filter(|cycle| !cycle.is_empty()));
-    }
-    cycles
 }
 
 struct Cycle {

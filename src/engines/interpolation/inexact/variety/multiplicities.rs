@@ -21,13 +21,13 @@ pub fn groups(plane: &Plane<'_>) -> Result<Option<Vec<RootGroup>>> {
     let mut votes = Vec::new();
     for &node in plane.nodes.iter().step_by(plane.nodes.len() / VOTERS).take(VOTERS) {
         let line = plane.line(node)?;
-        let noise = plane.noise_on(&line);
+        let noise = plane.noise_on(node, &line);
         if let Some(roots) = plane.roots_on(&line, Vec::new())?
             && near_pairs(&line, &roots, noise, false, plane.ctx)?.is_empty()
         {
             return Ok(None);
         }
-        votes.extend(on_line(plane, &line, None)?.as_deref().map(pattern));
+        votes.extend(on_line(plane, node, None)?.as_deref().map(pattern));
     }
     let count = |own: &&Vec<u64>| votes.iter().filter(|other| other == own).count();
     let Some(common) = votes.iter().max_by_key(count).filter(|own| count(own) > 1) else {
@@ -36,7 +36,7 @@ pub fn groups(plane: &Plane<'_>) -> Result<Option<Vec<RootGroup>>> {
     let group = |run: &[u64]| RootGroup { degree: run.len(), power: run[0], roots: Vec::new() };
     let mut groups = Vec::from_iter(common.chunk_by(|a, b| a == b).map(group));
     for &node in &plane.nodes {
-        let found = on_line(plane, &plane.line(node)?, Some(common.len()))?;
+        let found = on_line(plane, node, Some(common.len()))?;
         let found = found.filter(|roots| pattern(roots) == *common);
         for RootGroup { power, roots, .. } in &mut groups {
             let own = |all: &MultipleRoots| {
@@ -51,10 +51,11 @@ pub fn groups(plane: &Plane<'_>) -> Result<Option<Vec<RootGroup>>> {
 /// The fewest distinct roots that the noise allows, or just `count` of them.
 fn on_line(
     plane: &Plane<'_>,
-    line: &[Complex64],
+    node: Complex64,
     count: Option<usize>,
 ) -> Result<Option<MultipleRoots>> {
-    let mut search = SylvesterSearch::with_derivative(line, plane.noise_on(line));
+    let line = plane.line(node)?;
+    let mut search = SylvesterSearch::with_derivative(&line, plane.noise_on(node, &line));
     while let Some(cofactors) = search.next(count.unwrap_or(usize::MAX), plane.ctx)? {
         if count.is_none_or(|count| cofactors.degree() == count)
             && let Some(roots) =

@@ -78,8 +78,8 @@ impl<'a> Plane<'a> {
     }
 
     /// The relative size of the noise on a line.
-    pub fn noise_on(&self, line: &[Complex64]) -> f64 {
-        let growth = self.nodes[0].norm().max(1.0).powi(self.degrees[1] as i32);
+    pub fn noise_on(&self, node: Complex64, line: &[Complex64]) -> f64 {
+        let growth = node.norm().max(1.0).powi(self.degrees[1] as i32);
         self.tolerance * growth / norm_log(line).exp2()
     }
 

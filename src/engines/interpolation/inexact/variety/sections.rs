@@ -52,9 +52,10 @@ pub fn split_on_planes(
             [first, second] if attempt % 2 == 1 => [second, first],
             _ => [used[0], used[1 + attempt % (used.len() - 1)]],
         };
-        // Away from the unit circle, the fit loses a few bits, but other roots change places.
-        let reach = if attempt < 2 { 0.0 } else { 2.0 / (f64::from(degrees[variables[1]]) + 2.0) };
-        let radius = (reach * ctx.random_range(-1.0..1.0)).exp();
+        // Away from the unit circle the fit loses a few bits, but it meets other branch points. Those of a
+        // symmetric polynomial lie on the circle itself.
+        let reach = ctx.random_range(if attempt < 2 { -0.6..-0.3 } else { -2.0..2.0 });
+        let radius = f64::exp(reach / (f64::from(degrees[variables[1]]) + 2.0));
         let section = Section::new(poly, variables, radius, tolerance, ctx)?;
         match section.split(attempt, only_repeated, take)? {
             Verdict::Split => return Ok(true),
