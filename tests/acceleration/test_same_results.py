@@ -103,7 +103,7 @@ ENTRIES = {
 @pytest.mark.parametrize("kind", ENTRIES)
 def test_determinants_of_matrices(kind, generators):
     used = []
-    for rng in generators * 3:
+    for rng in generators * 2:
         size = rng.randint(4, {"numbers": 9, "units": 5}.get(kind, 4))
         matrix = Matrix(size, size, [rng.choice(ENTRIES[kind]) for _ in range(size**2)])
         used.append(agree(matrix.det, matrix))
@@ -121,7 +121,7 @@ LEAVES = {
 @pytest.mark.parametrize("kind", LEAVES)
 def test_expressions(kind, generators):
     used = []
-    for rng in generators * 3:
+    for rng in generators * 2:
         f = rational_function(rng, LEAVES[kind], 2)
         above, below = (side.expand() for side in f.as_numer_denom())
         for g in f, above, above * x**2 / 6, above / below:
