@@ -28,7 +28,9 @@ DOUBLE_TOLERANCE = 1e-15
 
 def with_real_coefficients(rng: Random, shape: Poly) -> Poly:
     """The same monomials, with coefficients of sizes from 1/4 to 1."""
-    terms = {m: fmpq(rng.choice((-1, 1)) * rng.randrange(2**54, 2**56), 2**56) for m in shape.monoms()}
+    terms = {
+        m: fmpq(rng.choice((-1, 1)) * rng.randrange(2**54, 2**56), 2**56) for m in shape.monoms()
+    }
     return shape.context().from_dict(terms)
 
 
@@ -97,12 +99,18 @@ def norm(poly: Poly) -> float:
 
 def recovers(settings: Settings, powers: Powers, rng: Random, noise: float) -> float | None:
     """The command's time if it finds the planted factors, or more."""
-    planted = prod((factor**power for factor, power in powers[1:]), start=powers[0][0] ** powers[0][1])
+    planted = prod(
+        (factor**power for factor, power in powers[1:]), start=powers[0][0] ** powers[0][1]
+    )
     text, tolerance = as_doubles(rng, planted, noise), max(1.5 * noise, DOUBLE_TOLERANCE)
     command = [str(RELEASE / "varifact"), "--json", "--tolerance", repr(tolerance)]
     start = time.perf_counter()
     done = subprocess.run(
-        [*command, "--timeout", str(settings.timeout)], input=text, capture_output=True, text=True, check=False
+        [*command, "--timeout", str(settings.timeout)],
+        input=text,
+        capture_output=True,
+        text=True,
+        check=False,
     )
     seconds = time.perf_counter() - start
     if done.returncode == 3:
@@ -132,7 +140,12 @@ def survival(settings: Settings) -> None:
 
         times = trials(0)
         if len(times) < TRIALS:
-            row(name, milliseconds(times[0]) if times else "", "fails", f"doubles: {len(times)} of {TRIALS}")
+            row(
+                name,
+                milliseconds(times[0]) if times else "",
+                "fails",
+                f"doubles: {len(times)} of {TRIALS}",
+            )
             continue
         survived, beyond = "doubles", ""
         for exponent in NOISE_EXPONENTS:

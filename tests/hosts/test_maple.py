@@ -89,7 +89,7 @@ def test_call_sequence(maple):
         ("Factor(x, timelimit = -1)", "negative"),
         ("Factor(x + 0.5)", "rational coefficients"),
         ('FactorsOver(x, "real", digits = 10^7)', "number of digits"),
-        ('FactorsWithin(x + 0.5*I, 0.01)', "not real"),
+        ("FactorsWithin(x + 0.5*I, 0.01)", "not real"),
         ('FactorsOver(x - RootOf(y^2 - 2, y), "real")', "radicals"),
         ("Factor(x, RootOf(y^2 - 1, y))", "reducible"),
         ("Factor(x, RootOf(y^2 - 2, y)^(1/2))", "radical of a RootOf"),

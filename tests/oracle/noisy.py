@@ -155,7 +155,15 @@ def polynomial(text):
 def run(case, *flags):
     texts = [f"({side})" for side in case.sides]
     source = (";\n" if "--gcd" in case.flags else "/").join(texts)
-    command = [COMMAND, "--tolerance", repr(case.tolerance), "--timeout", "120", *case.flags, *flags]
+    command = [
+        COMMAND,
+        "--tolerance",
+        repr(case.tolerance),
+        "--timeout",
+        "120",
+        *case.flags,
+        *flags,
+    ]
     if any(side.degrees()[-1] > 0 for side in case.sides):
         command += ["--extension", "I"]
     done = subprocess.run(command, input=source, capture_output=True, text=True, check=False)
@@ -184,7 +192,10 @@ def check(case):
     printed = value(run(case))
     assert (printed[0] * below - printed[1] * above) % (I * I + 1) == 0
     if "--gcd" in case.flags:
-        common, near = above, [product([(above, 1), (polynomial(c["factor"]), 1)]) for c in answer["cofactors"]]
+        common, near = (
+            above,
+            [product([(above, 1), (polynomial(c["factor"]), 1)]) for c in answer["cofactors"]],
+        )
     elif len(case.sides) == 2:
         common = product(cancelled)
         near = [product([(side, 1), (common, 1)]) for side in (above, below)]

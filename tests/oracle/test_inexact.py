@@ -1,10 +1,26 @@
-"""Products that are planted under noise must come back, with a distance that FLINT confirms exactly."""
+"""Products planted under noise must come back, with a distance that FLINT confirms exactly."""
 
 from random import Random
 
 import pytest
 from flint import fmpq
-from noisy import ONE, X, Case, I, check, degree, dense, monomials, number, on_monomials, perturbed, product, rounded, sparse, spoilt
+from noisy import (
+    ONE,
+    Case,
+    I,
+    X,
+    check,
+    degree,
+    dense,
+    monomials,
+    number,
+    on_monomials,
+    perturbed,
+    product,
+    rounded,
+    sparse,
+    spoilt,
+)
 from shapes import SEEDS
 
 
@@ -21,7 +37,9 @@ def simple(factors):
 
 
 def curves(rng):
-    return planted(rng, simple(dense(rng, X[:2], rng.randint(1, 7)) for _ in range(rng.randint(1, 4))))
+    return planted(
+        rng, simple(dense(rng, X[:2], rng.randint(1, 7)) for _ in range(rng.randint(1, 4)))
+    )
 
 
 def small_and_noisy(rng):
@@ -33,12 +51,16 @@ def small_and_noisy(rng):
 def surfaces(rng):
     variables = X[: rng.randint(3, 5)]
     most = 2 if len(variables) > 3 else 4
-    return planted(rng, simple(dense(rng, variables, rng.randint(1, most)) for _ in range(rng.randint(2, 3))))
+    return planted(
+        rng, simple(dense(rng, variables, rng.randint(1, most)) for _ in range(rng.randint(2, 3)))
+    )
 
 
 def many_factors(rng):
     variables = X[: rng.randint(2, 3)]
-    return planted(rng, simple(dense(rng, variables, rng.randint(1, 2)) for _ in range(rng.randint(5, 10))), 10)
+    return planted(
+        rng, simple(dense(rng, variables, rng.randint(1, 2)) for _ in range(rng.randint(5, 10))), 10
+    )
 
 
 def complex_coefficients(rng):
@@ -55,13 +77,25 @@ def conjugates(rng):
 
 def repeated(rng):
     variables = X[: rng.randint(2, 3)]
-    return planted(rng, [(dense(rng, variables, rng.randint(1, 2)), rng.randint(1, 3)) for _ in range(rng.randint(1, 3))], 8)
+    return planted(
+        rng,
+        [
+            (dense(rng, variables, rng.randint(1, 2)), rng.randint(1, 3))
+            for _ in range(rng.randint(1, 3))
+        ],
+        8,
+    )
 
 
 def sparse_factors(rng):
     variables = X[: rng.randint(2, 8)]
-    factors = [sparse(rng, variables, rng.randint(2, 7), rng.choice((2, 4, 9))) for _ in range(rng.randint(2, 3))]
-    is_primitive = all(len(factor) > 2 and sum(d > 0 for d in factor.degrees()) > 1 for factor in factors)
+    factors = [
+        sparse(rng, variables, rng.randint(2, 7), rng.choice((2, 4, 9)))
+        for _ in range(rng.randint(2, 3))
+    ]
+    is_primitive = all(
+        len(factor) > 2 and sum(d > 0 for d in factor.degrees()) > 1 for factor in factors
+    )
     case = planted(rng, simple(factors), 6)
     if is_primitive and "complex" not in case.flags:
         case.most_terms = sum(map(len, factors))
@@ -69,14 +103,21 @@ def sparse_factors(rng):
 
 
 def noise_on_absent_terms(rng):
-    factors = [on_monomials(rng, [ONE, X[0] * X[1], *rng.sample(monomials(X[:2], 3), 2)]) for _ in range(2)]
+    factors = [
+        on_monomials(rng, [ONE, X[0] * X[1], *rng.sample(monomials(X[:2], 3), 2)]) for _ in range(2)
+    ]
     poly, noise = product(simple(factors)), 10.0 ** -rng.randint(3, 4)
     return Case([perturbed(rng, poly, noise, monomials(X[:2], degree(poly)))], 3 * noise, [1, 1])
 
 
 def contents(rng):
-    factors = [dense(rng, rng.sample(X[:4], rng.randint(1, 2)), rng.randint(1, 2)) for _ in range(rng.randint(2, 4))]
-    return planted(rng, [(factor, rng.choice((1, 1, 2))) for factor in [*factors, rng.choice(X[:4])]], 6)
+    factors = [
+        dense(rng, rng.sample(X[:4], rng.randint(1, 2)), rng.randint(1, 2))
+        for _ in range(rng.randint(2, 4))
+    ]
+    return planted(
+        rng, [(factor, rng.choice((1, 1, 2))) for factor in [*factors, rng.choice(X[:4])]], 6
+    )
 
 
 def forms(rng):
@@ -90,7 +131,9 @@ def forms(rng):
 
 def other_units(rng):
     scaled = [x * fmpq(10) ** rng.randint(-6, 6) for x in X]
-    factors = [dense(rng, X[: rng.randint(2, 3)], rng.randint(1, 3)) for _ in range(rng.randint(2, 3))]
+    factors = [
+        dense(rng, X[: rng.randint(2, 3)], rng.randint(1, 3)) for _ in range(rng.randint(2, 3))
+    ]
     digits = rng.randint(6, 16)
     poly = rounded(product(simple(factors)).compose(*scaled, I), digits)
     return Case([poly], 10.0 ** (1 - digits), [1] * len(factors), most_terms=sum(map(len, factors)))
@@ -98,7 +141,10 @@ def other_units(rng):
 
 def multiple_roots(rng):
     count = rng.randint(1, 5)
-    roots = [fmpq(place, 2) + number(rng) / 10 for place in rng.sample([-4, -3, -2, -1, 1, 2, 3, 4], count)]
+    roots = [
+        fmpq(place, 2) + number(rng) / 10
+        for place in rng.sample([-4, -3, -2, -1, 1, 2, 3, 4], count)
+    ]
     most, digits = rng.choice([(3, 8), (8, 12), (20, 16), (20, 40)])
     powers = [(X[0] - root, rng.randint(1, most)) for root in roots]
     if rng.random() < 0.3:
@@ -107,7 +153,10 @@ def multiple_roots(rng):
 
 
 def roots_of_all_sizes(rng):
-    powers = [(X[0] + number(rng) * fmpq(10) ** size, rng.randint(1, 3)) for size in rng.sample(range(-8, 9), 4)]
+    powers = [
+        (X[0] + number(rng) * fmpq(10) ** size, rng.randint(1, 3))
+        for size in rng.sample(range(-8, 9), 4)
+    ]
     digits = rng.randint(8, 16)
     return Case([rounded(product(powers), digits)], 10.0 ** (1 - digits), [m for _, m in powers])
 
@@ -124,7 +173,9 @@ def fractions(rng):
     variables = X[: rng.randint(1, 3)]
 
     def factor():
-        poly = sum(fmpq(rng.randint(-20, 20), rng.randint(1, 12)) * m for m in monomials(variables, 1))
+        poly = sum(
+            fmpq(rng.randint(-20, 20), rng.randint(1, 12)) * m for m in monomials(variables, 1)
+        )
         return poly + X[0] ** 2 if rng.random() < 0.5 or degree(poly) == 0 else poly
 
     poly = product((factor(), rng.choice((1, 1, 2))) for _ in range(rng.randint(1, 3)))
@@ -132,7 +183,9 @@ def fractions(rng):
     bound = max(int(c.q) for factor, _ in exact for c in factor.coeffs())
     flags = ["--max-denominator", str(bound * rng.choice((1, 3)))]
     noisy = rounded(poly * number(rng), 16)
-    return Case([noisy], 1e-14, [int(m) for _, m in exact], flags, exact=[factor for factor, _ in exact])
+    return Case(
+        [noisy], 1e-14, [int(m) for _, m in exact], flags, exact=[factor for factor, _ in exact]
+    )
 
 
 def with_common_factor(rng, count, flags):
@@ -161,9 +214,24 @@ def common_divisors(rng):
 
 
 SHAPES = [
-    curves, small_and_noisy, surfaces, many_factors, complex_coefficients, conjugates, repeated, sparse_factors,
-    noise_on_absent_terms, contents, forms, other_units, multiple_roots, roots_of_all_sizes, few_multiple_roots,
-    fractions, quotients, common_divisors,
+    curves,
+    small_and_noisy,
+    surfaces,
+    many_factors,
+    complex_coefficients,
+    conjugates,
+    repeated,
+    sparse_factors,
+    noise_on_absent_terms,
+    contents,
+    forms,
+    other_units,
+    multiple_roots,
+    roots_of_all_sizes,
+    few_multiple_roots,
+    fractions,
+    quotients,
+    common_divisors,
 ]
 
 

@@ -26,6 +26,7 @@ from ._errors import (
 )
 from ._expressions import cancel, factor
 from ._factorization import Factorization
+from ._inexact import NearProduct, factor_within
 from ._polynomial import Polynomial
 from ._ring import div_exact, factor_list, gcd, square_free
 from ._splitting import SplitFactor, factor_over
@@ -43,6 +44,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "MemoryLimitError",
+    "NearProduct",
     "NotDivisibleError",
     "Options",
     "OutOfReachError",
@@ -64,6 +66,7 @@ __all__ = [
     "factor_list",
     "factor_many",
     "factor_over",
+    "factor_within",
     "gcd",
     "progress_share",
     "recover_rational",

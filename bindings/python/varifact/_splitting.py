@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ctypes import byref, c_size_t
+from ctypes import byref, c_int64, c_size_t
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
@@ -11,8 +11,9 @@ from . import _abi as abi
 from ._abi import Handle, lib
 from ._call import Call, Options
 from ._choice import form_of
+from ._errors import InputError
 from ._factorization import unpack
-from ._forms import Native, SymPy, add_patterns, is_sympy
+from ._forms import Form, Native, SymPy, add_patterns, is_sympy
 from ._polynomial import (
     PICKLE_FORMAT,
     Polynomial,
@@ -35,6 +36,7 @@ class SplitFactor(Generic[P]):
     factor: P
     """With leading coefficient 1. A `Polynomial` holds decimals as exact fractions."""
     multiplicity: int
+    """Negative for a factor of the denominator."""
     divides: P
     """The irreducible factor over Q that this one divides."""
     generator: Any
@@ -74,15 +76,14 @@ def factor_over(
     """The leading coefficient of `p`, and its factors over R, C or number fields.
 
     "real" and "complex" give every factor, correct to `digits` significant digits. "algebraic"
-    gives one exact factor over C for each factor over Q; the others are its conjugates.
+    gives one exact factor over C for each factor over Q; the others are its conjugates. `p` may
+    be a rational function.
     """
     field = abi.constant(over, abi.FIELDS, "over")
     call = Call(options)
     p = _with_principal_values(p)
-    form = form_of([p], call)
     call.set_unsigned("digits", lib.vf_options_set_digits, digits)
-    add_patterns(form, call)
-    splitting = call.run(abi.SPLITTING, lib.vf_factor_over, form.read(p, call)._handle, field)
+    splitting, form = _split(p, field, call)
     unit = form.write_unit(adopt(abi.receive(abi.POLY, lib.vf_splitting_unit_poly, splitting)))
     factors = _split_factors(splitting, exact=over == "algebraic")
     if not is_sympy(p):
@@ -90,6 +91,44 @@ def factor_over(
     if p.is_Poly and p.domain.is_Composite:
         unit, factors = _domain_into_unit(unit, factors, form)
     return unit, [_to_sympy(factor, form, digits) for factor in factors]
+
+
+def _split(p: Any, field: int, call: Call) -> tuple[Handle, Form]:
+    """Only what is refused as a polynomial is read again, as a quotient."""
+    try:
+        form = form_of([p], call)
+        polynomial = form.read(p, call)
+    except InputError:
+        if isinstance(p, str):
+            quotient = call.read(abi.EXPR, lib.vf_expr_parse, p)
+        elif is_sympy(p) and not p.is_Poly and _has_denominator(p):
+            from ._sympy_atoms import read_exactly
+
+            quotient, form = read_exactly([p], call)
+        else:
+            raise
+    else:
+        add_patterns(form, call)
+        return call.run(abi.SPLITTING, lib.vf_factor_over, polynomial._handle, field), form
+    return call.run(abi.SPLITTING, lib.vf_expr_split, quotient, abi.GOALS["factor"], field), form
+
+
+def _has_denominator(p: Any) -> bool:
+    """And no `Float`, which only `factor_within` takes."""
+    import sympy
+
+    def is_divisor(power: Any) -> bool:
+        return bool(power.exp.is_Integer and power.exp < 0 and not power.base.is_number)
+
+    return any(map(is_divisor, p.atoms(sympy.Pow))) and not p.has(sympy.Float)
+
+
+def signed_powers(splitting: Handle) -> list[tuple[Polynomial, int]]:
+    powers, exponent = [], c_int64()
+    for index in range(lib.vf_splitting_len(splitting)):
+        lib.vf_splitting_exponent(splitting, index, byref(exponent))
+        powers.append((receive_power(lib.vf_splitting_get, splitting, index)[0], exponent.value))
+    return powers
 
 
 def _with_principal_values(p: Any) -> Any:
@@ -116,8 +155,7 @@ def _split_factors(splitting: Handle, exact: bool) -> list[SplitFactor[Polynomia
     _, rational = unpack(abi.receive(abi.FACTORS, lib.vf_splitting_rational, splitting))
     generator = abi.receive_text(lib.vf_splitting_generator, splitting)
 
-    def split_factor(index: int) -> SplitFactor[Polynomial]:
-        factor, multiplicity = receive_power(lib.vf_splitting_get, splitting, index)
+    def split_factor(index: int, factor: Polynomial, multiplicity: int) -> SplitFactor[Polynomial]:
         divides, minimal = c_size_t(), None
         lib.vf_splitting_divides(splitting, index, byref(divides))
         if exact:
@@ -129,7 +167,7 @@ def _split_factors(splitting: Handle, exact: bool) -> list[SplitFactor[Polynomia
         multiple, _ = rational[divides.value]
         return SplitFactor(factor, multiplicity, multiple, generator, minimal, text)
 
-    return [split_factor(index) for index in range(lib.vf_splitting_len(splitting))]
+    return [split_factor(index, *power) for index, power in enumerate(signed_powers(splitting))]
 
 
 def _to_sympy(split: SplitFactor[Polynomial], form: Any, digits: int) -> SplitFactor[Any]:

@@ -94,6 +94,15 @@ def _read(value: Any, call: Call) -> tuple[Handle, SymPyForm]:
     return abi.receive(abi.EXPR, lib.vf_expr_from_poly, poly), form
 
 
+def read_exactly(values: Sequence[Any], call: Call) -> tuple[Handle, SymPyForm]:
+    """One value, or a list of several. Each `Float` goes as the fraction that it stands for."""
+    values = [_as_expression(value, call) for value in values]
+    form = SymPyForm(in_sympy_order(generators_of(*values)), extensions_of(call), call)
+    texts = ",".join(as_text(value, form.names, exact_floats=True) for value in values)
+    text = texts if len(values) == 1 else f"[{texts}]"
+    return call.run(abi.EXPR, lib.vf_expr_parse, text.encode()), form
+
+
 def _operands(node: Any) -> Any:
     """Those that the library is to see; None for a number or a generator."""
     if node.is_Add or node.is_Mul:
@@ -124,7 +133,7 @@ def generators_of(*values: Any) -> list[Any]:
     return list(generators)
 
 
-def as_text(value: Any, names: Mapping[Any, str]) -> str:
+def as_text(value: Any, names: Mapping[Any, str], exact_floats: bool = False) -> str:
     pieces, pending = [], [value]
     while pending:
         node = pending.pop()
@@ -136,7 +145,7 @@ def as_text(value: Any, names: Mapping[Any, str]) -> str:
         elif node.is_Rational:
             pieces.append(f"({integer_text(node.p)}/{integer_text(node.q)})")
         elif node.is_Float:
-            pieces.append(f"({node})")
+            pending.append(sympy.Rational(node) if exact_floats else f"({node})")
         elif node is sympy.I:
             pieces.append("sqrt(-1)")
         elif not (operands := _operands(node)):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cmp_to_key
 from operator import itemgetter
@@ -14,6 +15,7 @@ from ._arrays import Monomial
 from ._radicals import is_plain_name
 
 _MANY_TERMS = 8
+_GUARD_DIGITS = 5
 
 
 class HasTerms(Protocol):
@@ -58,6 +60,25 @@ def decimal_expression(
         coefficients[monomial] = coefficients.get(monomial, 0) + part
     coefficients[max(coefficients)] = 1
     return sum_of_terms(coefficients, [generators[variables[place]] for place in kept])
+
+
+def near_expression(
+    polynomial: HasTerms, generators: Mapping[str, Any], imaginary_unit: str, digits: int | None
+) -> Any:
+    """With fractions, or with `Float`s of at least so many digits for all but 1."""
+    terms = {}
+    for monomial, number in polynomial.terms().items():
+        terms[monomial] = exact = rational(number)
+        if digits is not None and number != 1:
+            # The distance is proved for the decimal, so rounding it to binary must not show.
+            length = Decimal(number.numerator).adjusted() + number.denominator.bit_length()
+            significant = Context(prec=length + 2).divide(number.numerator, number.denominator)
+            shown = len(significant.normalize(Context(prec=length + 2)).as_tuple().digits)
+            terms[monomial] = sympy.Float(exact, max(digits, shown) + _GUARD_DIGITS)
+    named = [
+        sympy.I if name == imaginary_unit else generators[name] for name in polynomial.variables
+    ]
+    return sum_of_terms(terms, named)
 
 
 def rational(number: int | Fraction) -> Any:
