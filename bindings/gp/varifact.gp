@@ -567,7 +567,7 @@ vf_exact(p) =
   if (kind == "t_COMPLEX", return(vf_exact(real(p)) + I * vf_exact(imag(p))));
   if (kind != "t_REAL", return(p));
   my(places = if (p, bitprecision(p) - exponent(p)));
-  if (p, round(shiftmul(p, places)) / 2^places);
+  if (p, round(shiftmul(bitprecision(p, bitprecision(p) + 64), places)) / 2^places);
 }
 
 vf_set_nearness(options, tolerance, bound) =
