@@ -45,10 +45,15 @@ static void failures(void) {
 
 static void matrices(void) {
     vf_poly *poly = parse("a");
-    vf_expr *a = NULL, *root = expression("sqrt(a)"), *det = NULL;
+    vf_expr *a = NULL, *root = expression("sqrt(a)"), *det = NULL, *charpoly = NULL;
     OK(vf_expr_from_poly(poly, &a));
     const vf_expr *matrix[] = {a, root, root, root};
     OK(vf_expr_determinant(matrix, 2, &det));
+    const vf_expr *all_alike[] = {a, a, a, a};
+    OK(vf_expr_charpoly(all_alike, 2, "A", &charpoly));
+    vf_factored *spectrum = solve(charpoly, VF_GOAL_FACTOR);
+    PRINTS(vf_factored_to_string(spectrum, VF_SYNTAX_PLAIN, &out), "A*(A - 2*a)");
+    vf_factored_free(spectrum);
     FAILS_OUT(vf_expr, vf_expr_determinant(matrix, 0, &out), VF_ERROR_ARGUMENT, "square");
     matrix[3] = NULL;
     FAILS_OUT(vf_expr, vf_expr_determinant(matrix, 2, &out), VF_ERROR_NULL, "entries");

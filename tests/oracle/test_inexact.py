@@ -63,6 +63,15 @@ def many_factors(rng):
     )
 
 
+def near_a_finer_product(rng):
+    """One factor is a product too, but only under more noise than the tolerance allows."""
+    first, second, other = (dense(rng, X[:2], rng.randint(1, 3)) for _ in range(3))
+    digits = rng.randint(6, 12)
+    poly = perturbed(rng, first * second, 10.0**-digits) * other
+    digits += rng.randint(1, 3)
+    return Case([rounded(poly, digits + 1)], 10.0**-digits, [1, 1])
+
+
 def complex_coefficients(rng):
     variables = X[: rng.randint(1, 3)]
     return planted(rng, simple(dense(rng, variables, rng.randint(1, 4), True) for _ in range(2)))
@@ -218,6 +227,7 @@ SHAPES = [
     small_and_noisy,
     surfaces,
     many_factors,
+    near_a_finer_product,
     complex_coefficients,
     conjugates,
     repeated,

@@ -5,6 +5,7 @@ use num_complex::Complex;
 use super::super::fit::{Freedom, PrecisePoly, SharedFactor};
 use super::super::problem::InexactGoal;
 use super::super::univariate::Collinear;
+use super::super::variety::UNRESOLVED;
 use super::conjugates::symmetrised;
 use super::judge::{Judged, Product, Search};
 use crate::arith::PowerOf;
@@ -13,8 +14,6 @@ use crate::context::error::Result;
 
 /// A proposal that is at most so many bits too far may be partly right.
 const NEAR_MISS_BITS: f64 = 4.0;
-/// Below this logarithm of a distance, doubles cannot tell a proposal from a true product.
-const UNRESOLVED_LOG: f64 = -36.0;
 /// Of a proposal with more parts than this, only single parts are tried, and no pairs.
 const MOST_PAIRED: usize = 8;
 /// So many random starts are tried for the copies of a repeated factor.
@@ -42,7 +41,8 @@ impl Search<'_> {
         }
         let Some(judged) = self.replaced(product, index, parts.clone())? else { return Ok(None) };
         let distance_log = judged.excess_log + self.problem.tolerance.log2();
-        let is_near_miss = judged.excess_log < NEAR_MISS_BITS || distance_log < UNRESOLVED_LOG;
+        let is_near_miss =
+            distance_log - self.problem.tolerance.max(UNRESOLVED).log2() < NEAR_MISS_BITS;
         if judged.is_near() || !is_near_miss || Collinear::of(&whole.monomials).is_some() {
             return self.if_better(judged, product);
         }

@@ -16,4 +16,4 @@ mod ruppert;
 mod sections;
 mod tour;
 
-pub use sections::{split_contents, split_on_planes};
+pub use sections::{UNRESOLVED, split_contents, split_on_planes};

@@ -20,6 +20,8 @@ use crate::context::{Context, Phase, limits};
 const ATTEMPTS: usize = 4;
 /// Doubles leave about this much noise of their own.
 const LEAST_TOLERANCE: f64 = 2e-15;
+/// The roots are grouped alike for all products that are nearer than this.
+pub const UNRESOLVED: f64 = 1e-6;
 /// Up to this work Ruppert's matrix comes before monodromy. Past the second it is tried only last, and
 /// past the third not at all.
 const RUPPERT_WORK: [f64; 3] = [1e8, 2e9, 1e11];
@@ -46,7 +48,7 @@ pub fn split_on_planes(
     ctx: &Context,
 ) -> Result<bool> {
     let used = used_variables(poly)?;
-    let degrees = poly.monomials.degrees();
+    let (degrees, mut is_doubtful) = (poly.monomials.degrees(), false);
     for attempt in (0..ATTEMPTS).filter(|_| degrees[used[0]] > 1) {
         let variables = match used[..] {
             [first, second] if attempt % 2 == 1 => [second, first],
@@ -57,14 +59,23 @@ pub fn split_on_planes(
         let reach = ctx.random_range(if attempt < 2 { -0.6..-0.3 } else { -2.0..2.0 });
         let radius = f64::exp(reach / (f64::from(degrees[variables[1]]) + 2.0));
         let section = Section::new(poly, variables, radius, tolerance, ctx)?;
-        match section.split(attempt, only_repeated, take)? {
+        let verdict = section.split(attempt, only_repeated, take)?;
+        is_doubtful |= matches!(verdict, Verdict::Doubtful);
+        match verdict {
             Verdict::Split => return Ok(true),
             Verdict::Primitive if used.len() == 2 => return Ok(false),
             Verdict::Whole | Verdict::Primitive if variables[0] == used[0] => break,
             _ => {}
         }
     }
-    split_contents(poly, used[0], tolerance, take, ctx)
+    if split_contents(poly, used[0], tolerance, take, ctx)? {
+        return Ok(true);
+    }
+    // The groups may be those of a finer product just outside the tolerance. The taker joins its factors.
+    Ok(is_doubtful
+        && !only_repeated
+        && tolerance < UNRESOLVED
+        && split_on_planes(poly, UNRESOLVED, false, take, ctx)?)
 }
 
 /// The same, for the factors that lack one of the variables.
