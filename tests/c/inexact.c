@@ -1,8 +1,8 @@
 /* Zeros and poles, and factors within a tolerance. */
 
-#include <math.h>
-
 #include "check.h"
+
+#include <math.h>
 
 static vf_splitting *split(const char *text, vf_goal goal, const vf_options *options) {
     vf_expr *expr = NULL;

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from installed import PREFIX, examples
-from mathics.core.atoms import String
+from mathics.core.atoms import Integer, Rational, String
 from mathics.core.builtin import Builtin
 from mathics.core.load_builtin import import_and_load_builtins
 from mathics.session import MathicsSession
@@ -41,11 +41,23 @@ class LibraryFunctionLoad(Builtin):
         return String(result.value.decode())
 
 
+class SetPrecision(Builtin):
+    """Mathics3 lacks it. With infinite precision, it gives the binary fraction of a real."""
+
+    context = "System`"
+
+    def eval(self, real, evaluation):
+        """SetPrecision[real_Real, DirectedInfinity[1]]"""
+        above, below = float(real.value).as_integer_ratio()
+        return Integer(above) if below == 1 else Rational(above, below)
+
+
 @pytest.fixture(scope="module")
 def session():
     import_and_load_builtins()
     session = MathicsSession(catch_interrupt=False)
     LibraryFunctionLoad(expression=False).contribute(session.definitions)
+    SetPrecision(expression=False).contribute(session.definitions)
     (system,) = (PACLET / "LibraryResources").iterdir()
     session.evaluate(f'Unprotect[$SystemID]; $SystemID = "{system.name}"')
     # Mathics3 lacks these names. None of them has to evaluate.
