@@ -68,7 +68,8 @@ fn root_rounded_up(mut above: BigUint, mut below: BigUint) -> f64 {
         return 0.0;
     }
     // The margin covers the conversion of the three digits to a double.
-    above += (&above >> 40u8) + 1u8;
+    above += &above << 40u8;
+    below <<= 40u8;
     let bits = above.bits() as f64 - below.bits() as f64;
     let mut exponent = (bits * std::f64::consts::LOG10_2 / 2.0).floor() as i64 - 4;
     *(if exponent < 0 { &mut above } else { &mut below }) *=
