@@ -213,7 +213,6 @@ fn bad_usage_and_bad_input_give_status_2() {
         (&["x(y+1)"], "line 1, column 1"),
         (&["--cancel", "--gcd", "x"], "one of"),
         (&["--cancel", "--over=real", "x"], "do not go with"),
-        (&["--over=real", "1/x"], "no polynomial"),
         (&["--gcd", "x", "1/x"], "denominator"),
         (&[""], "empty"),
         (&["--lines"], "empty"),
@@ -272,6 +271,7 @@ fn factors_over_more_numbers() {
         "(x - I*y)*(x + I*y)\n",
     );
     assert_prints(&["--over=rational", "x^2+y^2"], b"", "x^2 + y^2\n");
+    assert_prints(&["--over=complex", "x/(x^2+1)"], b"", "x/((x - I)*(x + I))\n");
     let real = "(x - 1.19*y)*(x + 1.19*y)*(x**2 + 1.41*y**2)\n2*(x + 0.5)**2\n";
     let arguments = ["--over=real", "--digits=3", "--format=python", "--lines"];
     assert_prints(&arguments, b"x^4-2*y^4\n(2*x+1)^2/2", real);
