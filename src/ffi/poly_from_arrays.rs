@@ -13,13 +13,13 @@ use crate::arith::IntRef;
 use crate::context::limits;
 
 /// The arguments that all constructors share.
-struct Monomials<'a> {
+struct MonomialArrays<'a> {
     names: Vec<&'a str>,
     terms: usize,
     exponents: &'a [u32],
 }
 
-impl Monomials<'_> {
+impl MonomialArrays<'_> {
     /// # Safety
     /// `names` holds `variables` strings, and `exponents` holds `terms * variables` values.
     unsafe fn new(
@@ -76,7 +76,7 @@ pub unsafe extern "C" fn vf_poly_from_int64(
             (
                 array(numerators, terms, "numerators")?,
                 optional_array(denominators, terms, "denominators")?,
-                Monomials::new(names, variables, terms, exponents)?,
+                MonomialArrays::new(names, variables, terms, exponents)?,
             )
         };
         monomials.build(options, |builder, term, exponents| {
@@ -107,7 +107,7 @@ pub unsafe extern "C" fn vf_poly_from_strings(
         let (mut coefficients, monomials) = unsafe {
             (
                 texts(coefficients, terms, "coefficients")?,
-                Monomials::new(names, variables, terms, exponents)?,
+                MonomialArrays::new(names, variables, terms, exponents)?,
             )
         };
         monomials.build(options, |builder, _, exponents| {
@@ -143,7 +143,7 @@ pub unsafe extern "C" fn vf_poly_from_limbs(
                 array(numerator_sizes, terms, "numerator_sizes")?,
                 optional_array(denominator_sizes, terms, "denominator_sizes")?,
                 array(limbs, limb_count, "limbs")?,
-                Monomials::new(names, variables, terms, exponents)?,
+                MonomialArrays::new(names, variables, terms, exponents)?,
             )
         };
         monomials.build(options, |builder, term, exponents| {

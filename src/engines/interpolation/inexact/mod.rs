@@ -27,7 +27,7 @@ use crate::arith::float::{HARDWARE_BITS, available_bits};
 use crate::context::error::{Error, ErrorKind, Result};
 use crate::context::{Context, Phase};
 use answer::Finish;
-use search::{Search, Target};
+use search::{BalancedInput, ProductSearch};
 
 pub use answer::{NearFactor, NearProduct, RoundedPoly};
 pub use problem::{InexactGoal, InexactProblem};
@@ -45,9 +45,10 @@ pub fn nearest_product(problem: &InexactProblem, ctx: &Context) -> Result<NearPr
     let least =
         (printed_bits + GUARD_BITS + 2 * degree.min(1 << 16).isqrt() as u32).max(HARDWARE_BITS + 1);
     for doublings in 0..=DOUBLINGS + 1 {
-        let target = Target::new(problem, available_bits(least << doublings.min(DOUBLINGS)), ctx)?;
+        let target =
+            BalancedInput::new(problem, available_bits(least << doublings.min(DOUBLINGS)), ctx)?;
         let step_log = -f64::from((printed_bits + GUARD_BITS / 4) << doublings.min(DOUBLINGS));
-        let search = Search { problem, target: &target, step_log, ctx };
+        let search = ProductSearch { problem, target: &target, step_log, ctx };
         let finish = Finish { search: &search };
         // The input itself is the last resort.
         let product = match doublings <= DOUBLINGS {

@@ -4,7 +4,7 @@ use num_complex::Complex;
 
 use super::super::fit::{Freedom, PrecisePoly, SharedFactor};
 use super::super::problem::InexactGoal;
-use super::super::search::{Product, Search, symmetrised};
+use super::super::search::{Product, ProductSearch, symmetrised};
 use super::super::univariate::{Collinear, mirrors, precise_roots};
 use super::distance::relative_distance;
 use super::rounded::{NearFactor, NearProduct, RoundedPoly};
@@ -14,7 +14,7 @@ use crate::arith::float::{ComplexOps, Real, Ring, Software};
 use crate::context::error::Result;
 
 pub struct Finish<'a> {
-    pub search: &'a Search<'a>,
+    pub search: &'a ProductSearch<'a>,
 }
 
 /// How the coefficients of a product are rounded.
@@ -28,7 +28,7 @@ impl Finish<'_> {
     /// For factors, those in one variable are split into their roots. For any other goal, the factors
     /// with equal exponents are multiplied. `None` if the roots were not found.
     pub fn grouped(&self, mut product: Product) -> Result<Option<Product>> {
-        let Search { problem, target, step_log, ctx } = *self.search;
+        let ProductSearch { problem, target, step_log, ctx } = *self.search;
         if !problem.is_over_reals
             && target.sides.iter().all(PrecisePoly::is_real)
             && product.factors.iter().any(|f| !f.poly.is_real())
@@ -80,7 +80,7 @@ impl Finish<'_> {
         &self,
         dense: &[Complex<Software>],
     ) -> Result<Option<Vec<Vec<Complex<Software>>>>> {
-        let Search { problem, target, step_log, ctx } = *self.search;
+        let ProductSearch { problem, target, step_log, ctx } = *self.search;
         let Some(mut roots) = precise_roots(dense, ctx)? else { return Ok(None) };
         let (zero, one) = (Software::zero(target.bits), Complex::from_c64(1.0.into(), target.bits));
         let mirrors =
@@ -116,7 +116,7 @@ impl Finish<'_> {
     /// With fractions if they are asked for and near, and else with as many digits as the tolerance needs.
     /// `None` if the precision does not suffice.
     pub fn rounded(&self, product: &Product) -> Result<Option<NearProduct>> {
-        let Search { problem, target, ctx, .. } = *self.search;
+        let ProductSearch { problem, target, ctx, .. } = *self.search;
         if let Some(bound) = &problem.max_denominator
             && let Some(exact) = self.with_fractions(product, bound)?
         {
@@ -139,7 +139,7 @@ impl Finish<'_> {
 
     /// The same product in the input's units, with leading coefficients 1.
     pub(super) fn monic(&self, product: &Product) -> Result<Product> {
-        let Search { target, ctx, .. } = *self.search;
+        let ProductSearch { target, ctx, .. } = *self.search;
         let units =
             Vec::from_iter(product.units.iter().zip(&target.divisors).map(|(a, b)| a.times(b)));
         let mut monic = Product { units, factors: Vec::new() };
@@ -162,7 +162,7 @@ impl Finish<'_> {
         monic: &Product,
         rounding: &Rounding<'_>,
     ) -> Result<Option<NearProduct>> {
-        let Search { problem, target, ctx, .. } = *self.search;
+        let ProductSearch { problem, target, ctx, .. } = *self.search;
         let (variables, sides) = (problem.variables(), monic.units.len());
         let one = PrecisePoly::monomial(&vec![0; variables], target.bits);
         let number = |value: &Complex<Software>| PrecisePoly {
@@ -234,7 +234,7 @@ impl Finish<'_> {
 
     /// Puts back the monomials that divide the sides.
     fn attach_monomials(&self, factors: &mut Vec<NearFactor>, one: &RoundedPoly) {
-        let Search { problem, target, .. } = *self.search;
+        let ProductSearch { problem, target, .. } = *self.search;
         let sides = target.sides.len();
         for variable in 0..problem.variables() {
             let powers =

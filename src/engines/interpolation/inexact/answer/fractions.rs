@@ -6,7 +6,7 @@
 use num_bigint::BigInt;
 
 use super::super::fit::{Freedom, PrecisePoly, SharedFactor};
-use super::super::search::{Product, Search, to_floats};
+use super::super::search::{Product, ProductSearch, to_floats};
 use super::finish::{Finish, Rounding};
 use super::rounded::{NearProduct, RoundedPoly};
 use crate::arith::float::Software;
@@ -47,7 +47,7 @@ impl Finish<'_> {
 
     /// The product with the simplest fractions that is near, unless the best ones give the input itself.
     fn simplest(&self, product: &Product, bound: &BigInt) -> Result<Option<NearProduct>> {
-        let Search { problem, step_log, ctx, .. } = *self.search;
+        let ProductSearch { problem, step_log, ctx, .. } = *self.search;
         let (monic, mut earlier, mut found) = (self.monic(product)?, Vec::new(), None);
         let coarsest = (problem.tolerance.log2() + LOST_BITS).min(-3.0);
         let ladder = std::iter::successors(Some(coarsest), |log| Some(log - 2.0))
@@ -82,7 +82,7 @@ impl Finish<'_> {
         product: &Product,
         exact: &[Option<RoundedPoly>],
     ) -> Result<Option<NearProduct>> {
-        let Search { problem, target, ctx, .. } = *self.search;
+        let ProductSearch { problem, target, ctx, .. } = *self.search;
         let mut product = product.clone();
         for (factor, rounded) in product.factors.iter_mut().zip(exact) {
             if let Some(rounded) = rounded {
@@ -156,7 +156,7 @@ impl Finish<'_> {
         error_log: f64,
         bound: &BigInt,
     ) -> Result<Option<SharedFactor<Software>>> {
-        let Search { problem, target, ctx, .. } = *self.search;
+        let ProductSearch { problem, target, ctx, .. } = *self.search;
         let mut joined = factors[set[0]].clone();
         for other in set[1..].iter().map(|&member| &factors[member]) {
             if other.powers != joined.powers {

@@ -29,13 +29,13 @@ const MOST_COUPLED: usize = 200;
 const FLAT_BITS: f64 = 1.5;
 const FLAT_SHARE: f64 = 0.3;
 
-struct Term {
+struct LogTerm {
     size_log: f64,
     /// The variables that it has, with their exponents.
     powers: Vec<(usize, f64)>,
 }
 
-impl Term {
+impl LogTerm {
     fn growth(&self, scale_logs: &[f64]) -> f64 {
         self.powers.iter().map(|&(variable, exponent)| exponent * scale_logs[variable]).sum()
     }
@@ -75,8 +75,8 @@ pub fn scale_logs(
     Ok(cleaned.iter().any(|side| spread(side) > IMBALANCE_BITS).then_some(logs))
 }
 
-fn terms_of(side: &PrecisePoly) -> Vec<Term> {
-    let term = |(exponents, c): (&[u32], &_)| Term {
+fn terms_of(side: &PrecisePoly) -> Vec<LogTerm> {
+    let term = |(exponents, c): (&[u32], &_)| LogTerm {
         size_log: ComplexOps::log2(c),
         powers: exponents
             .iter()
@@ -116,7 +116,7 @@ fn minimum(sides: &[&PrecisePoly], ctx: &Context) -> Result<Vec<f64>> {
 }
 
 /// Each term's share of the square of the norm, and the logarithm of the norm less the mean growth.
-fn shares(terms: &[Term], logs: &[f64]) -> (Vec<f64>, f64) {
+fn shares(terms: &[LogTerm], logs: &[f64]) -> (Vec<f64>, f64) {
     let mut shares = Vec::from_iter(terms.iter().map(|term| term.growth(logs)));
     let mean = shares.iter().sum::<f64>() / terms.len() as f64;
     shares.iter_mut().zip(terms).for_each(|(share, term)| *share += term.size_log);
@@ -128,7 +128,7 @@ fn shares(terms: &[Term], logs: &[f64]) -> (Vec<f64>, f64) {
 }
 
 /// The step to subtract, and its inner product with the gradient.
-fn newton_step(sides: &[Vec<Term>], logs: &[f64], ctx: &Context) -> Result<(Vec<f64>, f64)> {
+fn newton_step(sides: &[Vec<LogTerm>], logs: &[f64], ctx: &Context) -> Result<(Vec<f64>, f64)> {
     let count = logs.len();
     let (width, mut gradient) = (if count <= MOST_COUPLED { count } else { 1 }, vec![0.0; count]);
     let mut hessian = vec![0.0; count * width];

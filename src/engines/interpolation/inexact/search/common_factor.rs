@@ -8,13 +8,13 @@ use num_complex::Complex;
 use super::super::fit::{Freedom, PrecisePoly, RoughPoly, SharedFactor};
 use super::super::univariate::{Collinear, DensePrecise, split_common};
 use super::super::variety::split_contents;
-use super::judge::{Judged, Product, Search};
+use super::judge::{Judged, Product, ProductSearch};
 use crate::arith::PowerOf;
 use crate::arith::float::vector::subtract_multiple;
 use crate::arith::float::{ComplexOps, Software};
 use crate::context::error::Result;
 
-impl Search<'_> {
+impl ProductSearch<'_> {
     /// The product must have at most one factor of its own for each side, and has so afterwards.
     pub fn with_common_factors(&self, mut judged: Judged) -> Result<Judged> {
         loop {

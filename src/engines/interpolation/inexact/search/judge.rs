@@ -8,7 +8,7 @@ use super::super::fit::{
 };
 use super::super::problem::InexactProblem;
 use super::super::univariate::Collinear;
-use super::target::Target;
+use super::target::BalancedInput;
 use crate::arith::float::vector::norm_log;
 use crate::arith::float::{ComplexOps, Real, Ring, Software};
 use crate::context::Context;
@@ -23,9 +23,9 @@ const SIGNIFICANCE: f64 = 4.0;
 
 pub type Product = Ansatz<Software>;
 
-pub struct Search<'a> {
+pub struct ProductSearch<'a> {
     pub problem: &'a InexactProblem,
-    pub target: &'a Target,
+    pub target: &'a BalancedInput,
     /// The logarithm of the relative accuracy to which the factors are refined.
     pub step_log: f64,
     pub ctx: &'a Context,
@@ -57,7 +57,7 @@ impl Judged {
     }
 }
 
-impl Search<'_> {
+impl ProductSearch<'_> {
     /// Each side as its only factor.
     pub fn whole(&self) -> Result<Judged> {
         let count = self.target.sides.len();

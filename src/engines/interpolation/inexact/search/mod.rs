@@ -12,5 +12,5 @@ mod splitting;
 mod target;
 
 pub use conjugates::symmetrised;
-pub use judge::{Product, Search};
-pub use target::{Target, to_floats};
+pub use judge::{Product, ProductSearch};
+pub use target::{BalancedInput, to_floats};

@@ -7,7 +7,7 @@ use super::super::problem::InexactGoal;
 use super::super::univariate::Collinear;
 use super::super::variety::UNRESOLVED;
 use super::conjugates::symmetrised;
-use super::judge::{Judged, Product, Search};
+use super::judge::{Judged, Product, ProductSearch};
 use crate::arith::PowerOf;
 use crate::arith::float::{ComplexOps, Ring, Software};
 use crate::context::error::Result;
@@ -21,7 +21,7 @@ const PARTINGS: usize = 3;
 
 type Parts = Vec<SharedFactor<Software>>;
 
-impl Search<'_> {
+impl ProductSearch<'_> {
     /// The product with one factor replaced by its parts, or by coarser ones.
     pub(super) fn with_parts(
         &self,

@@ -4,7 +4,7 @@ use super::super::fit::{Freedom, PrecisePoly, RoughPoly, SharedFactor};
 use super::super::problem::InexactGoal;
 use super::super::univariate::{Collinear, DensePrecise, split_repeated};
 use super::super::variety::split_on_planes;
-use super::judge::{Judged, Product, Search};
+use super::judge::{Judged, Product, ProductSearch};
 use super::target::to_floats;
 use crate::arith::PowerOf;
 use crate::context::error::Result;
@@ -12,7 +12,7 @@ use crate::context::error::Result;
 /// However sensitive a factor is, its own noise is taken to be at most this, or the tolerance.
 const MOST_NOISE: f64 = 0.05;
 
-impl Search<'_> {
+impl ProductSearch<'_> {
     /// The best product that is found. Its factors in one variable are not yet split into their roots.
     pub fn best(&self) -> Result<Product> {
         let mut best = self.whole()?;

@@ -22,7 +22,7 @@ const ROOT_SPREAD_BITS: f64 = 16.6;
 /// In the second norm, the distance may be so many bits above the tolerance.
 const SLACK_BITS: f64 = 2.0;
 
-pub struct Target {
+pub struct BalancedInput {
     /// In balanced units, with the norm 1, and without the monomials that divide them.
     pub sides: Vec<PrecisePoly>,
     pub monomials: Vec<Vec<u32>>,
@@ -41,7 +41,7 @@ struct SideNorms {
     polygon: Option<(Collinear, Vec<f64>)>,
 }
 
-impl Target {
+impl BalancedInput {
     pub fn new(problem: &InexactProblem, bits: u32, ctx: &Context) -> Result<Self> {
         let (mut sides, mut monomials) = (Vec::new(), Vec::new());
         for side in &problem.sides {

@@ -11,7 +11,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::super::fit::upper_envelope;
-use super::plane::{Plane, RootGroup};
+use super::plane::{ComponentRoots, Plane};
 use super::tour::Tour;
 use crate::context::error::Result;
 
@@ -26,7 +26,7 @@ const NOISE_CAPS: [f64; 3] = [1e-6, 1e-3, f64::INFINITY];
 const MOST_SUBSETS: f64 = 3e6;
 
 pub struct Components {
-    pub groups: Vec<RootGroup>,
+    pub groups: Vec<ComponentRoots>,
     /// Whether the noise can have joined no two groups, and every subset was tried.
     pub is_certain: bool,
 }
@@ -72,7 +72,7 @@ pub fn components(plane: &Plane<'_>) -> Result<Option<Components>> {
     }
     let is_certain = is_safe && 2 * size > cycles.len();
     members.push(cycles.into_iter().flat_map(|cycle| cycle.members).collect());
-    let group = |members: Vec<usize>| RootGroup {
+    let group = |members: Vec<usize>| ComponentRoots {
         degree: members.len(),
         power: 1,
         roots: roots.iter().map(|all| Some(members.iter().map(|&m| all[m]).collect())).collect(),

@@ -4,7 +4,7 @@
 use num_complex::Complex64;
 
 use super::super::univariate::{SylvesterSearch, near_pairs};
-use super::plane::{Plane, RootGroup};
+use super::plane::{ComponentRoots, Plane};
 use crate::arith::{PowerOf, sorting};
 use crate::context::error::Result;
 
@@ -17,7 +17,7 @@ const RESIDUE_SLACK: f64 = 0.4;
 type MultipleRoots = Vec<PowerOf<Complex64>>;
 
 /// `None` if the polynomial seems to have no repeated factor in the first variable.
-pub fn groups(plane: &Plane<'_>) -> Result<Option<Vec<RootGroup>>> {
+pub fn groups(plane: &Plane<'_>) -> Result<Option<Vec<ComponentRoots>>> {
     let mut votes = Vec::new();
     for &node in plane.nodes.iter().step_by(plane.nodes.len() / VOTERS).take(VOTERS) {
         let line = plane.line(node)?;
@@ -33,12 +33,13 @@ pub fn groups(plane: &Plane<'_>) -> Result<Option<Vec<RootGroup>>> {
     let Some(common) = votes.iter().max_by_key(count).filter(|own| count(own) > 1) else {
         return Ok(None);
     };
-    let group = |run: &[u64]| RootGroup { degree: run.len(), power: run[0], roots: Vec::new() };
+    let group =
+        |run: &[u64]| ComponentRoots { degree: run.len(), power: run[0], roots: Vec::new() };
     let mut groups = Vec::from_iter(common.chunk_by(|a, b| a == b).map(group));
     for &node in &plane.nodes {
         let found = on_line(plane, node, Some(common.len()))?;
         let found = found.filter(|roots| pattern(roots) == *common);
-        for RootGroup { power, roots, .. } in &mut groups {
+        for ComponentRoots { power, roots, .. } in &mut groups {
             let own = |all: &MultipleRoots| {
                 all.iter().filter(|r| r.exponent == *power).map(|r| r.base).collect()
             };

@@ -35,7 +35,7 @@ pub struct Plane<'a> {
 pub type RootsByLine = Vec<Option<Vec<Complex64>>>;
 
 /// The roots of one component on each line, where they are known.
-pub struct RootGroup {
+pub struct ComponentRoots {
     pub degree: usize,
     pub power: u64,
     pub roots: RootsByLine,
@@ -104,9 +104,9 @@ impl<'a> Plane<'a> {
     }
 
     /// The product whose factors pass through the groups, if it is near.
-    pub fn through(&self, groups: &[RootGroup]) -> Result<Option<Ansatz<f64>>> {
+    pub fn through(&self, groups: &[ComponentRoots]) -> Result<Option<Ansatz<f64>>> {
         let mut branches = Vec::new();
-        for RootGroup { degree, power, roots } in groups {
+        for ComponentRoots { degree, power, roots } in groups {
             let image = |roots: &Option<Vec<_>>| {
                 roots.as_ref().map(|roots| from_roots(roots, self.ctx)).transpose()
             };

@@ -10,7 +10,7 @@ use num_complex::Complex64;
 
 use super::super::fit::upper_envelope;
 use super::circle_fit::RESOLUTION;
-use super::plane::{Plane, RootGroup, RootsByLine};
+use super::plane::{ComponentRoots, Plane, RootsByLine};
 use crate::arith::float::vector::{inner_product, norm_log, normalise, scale, subtract_multiple};
 use crate::arith::float::{Cholesky, SingularVector};
 use crate::arith::sorting;
@@ -133,11 +133,11 @@ impl<'a> RuppertMatrix<'a> {
         space: &NullSpace,
         dimension: usize,
         roots: &RootsByLine,
-    ) -> Result<Vec<RootGroup>> {
+    ) -> Result<Vec<ComponentRoots>> {
         let labels = self.labels(&space.vectors[..dimension], roots)?;
         let labels = whitened(labels, 0.03 * roots.iter().flatten().count() as f64);
         let centres = self.centres(&labels)?;
-        let empty = |_| RootGroup { degree: 0, power: 1, roots: vec![None; roots.len()] };
+        let empty = |_| ComponentRoots { degree: 0, power: 1, roots: vec![None; roots.len()] };
         let (mut groups, mut labels) = (Vec::from_iter(centres.iter().map(empty)), labels.iter());
         for (line, roots) in roots.iter().enumerate() {
             for (&root, label) in roots.iter().flatten().zip(&mut labels) {

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::super::fit::{Ansatz, RoughPoly};
-use super::plane::{Plane, RootGroup};
+use super::plane::{ComponentRoots, Plane};
 use super::ruppert::RuppertMatrix;
 use super::{continuation, monodromy, multiplicities};
 use crate::arith::float::vector::norm_log;
@@ -188,7 +188,7 @@ impl<'a> Section<'a> {
         })
     }
 
-    fn offer_groups(&self, groups: &[RootGroup], take: Proposals<'_>) -> Result<bool> {
+    fn offer_groups(&self, groups: &[ComponentRoots], take: Proposals<'_>) -> Result<bool> {
         let degree: usize = groups.iter().map(|group| group.degree).sum();
         match groups {
             _ if degree != self.plane.degrees[0] => Ok(false),
