@@ -8,7 +8,7 @@ from targets import ALL, DIST, LINUX, LINUX_ARM, MAC_ARM, MACS, ROOT, VERSION, W
 
 ENTRY_POINTS = {f"WolframLibrary_{name}" for name in ["getVersion", "initialize", "uninitialize"]}
 ENTRY_POINTS |= set(
-    re.findall(r'"(varifact_\w+)", ', (ROOT / "bindings/wolfram/Kernel/Varifact.wl").read_text())
+    re.findall(r'"(varifact_\w+)",', (ROOT / "bindings/wolfram/Kernel/Varifact.wl").read_text())
 )
 SYSTEM_LIBRARIES = {
     ".so": r"lib(c|m|dl|pthread)\.so\.\d|ld-linux-[\w-]+\.so\.\d",
