@@ -120,7 +120,9 @@ def test_a_terminal_reads_and_shows_unicode(varifact, target):
 
 def test_progress_is_shown_until_ctrl_c(varifact, target):
     with on_a_terminal(*varifact, f"y^2 - 1; {ENDLESS}") as terminal:
-        terminal.await_text(r"(?s)\(y - 1\)\*\(y \+ 1\).*varifact: 1 done, [a-z ]+, \d+\.\d s")
+        terminal.await_text(
+            r"(?s)\(y - 1\)\*\(y \+ 1\).*varifact: 1 done, \d+%, [a-z ]+, \d+\.\d s"
+        )
         terminal.type("\x03")
         # Wine 8 ends it with 0, where Windows has STATUS_CONTROL_C_EXIT. The work never ends.
         assert terminal.status() in ([0, 0x3A] if target is WINDOWS else [-signal.SIGINT])
