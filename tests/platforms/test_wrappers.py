@@ -21,7 +21,7 @@ MAPLES = [
 OTHER_PYTHON = """
 import ctypes, sys, types
 import decimal, fractions, pathlib
-ctypes.CDLL = sys.exit
+ctypes.CDLL = ctypes.PyDLL = sys.exit
 package = sys.modules["varifact"] = types.ModuleType("varifact")
 package.__path__, sys.platform = [sys.argv[1] + "/varifact"], sys.argv[2]
 import varifact._abi
