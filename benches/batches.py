@@ -10,9 +10,10 @@ from pathlib import Path
 from random import Random
 
 from .generators import dense, product, sparse
+from .library import RELEASE
 from .measure import Settings, header, milliseconds, require, row, speed_up
 
-COMMAND = Path(__file__).parents[1] / "target/release/varifact"
+COMMAND = RELEASE / "varifact"
 
 
 def table(count: int, variables: int, degree: int, terms: int, rng: Random) -> list[str]:
